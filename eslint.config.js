@@ -1,0 +1,76 @@
+import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+/** Which workspaces each workspace may import. */
+const importDirections = {
+  core: [],
+  browser: ['core'],
+  react: ['core'],
+  transports: ['core'],
+  bundler: ['core'],
+  server: ['core'],
+  inbox: ['core', 'server'],
+  cli: ['core', 'transports', 'bundler', 'server', 'inbox'],
+};
+const runsInBrowser = ['core', 'browser', 'react', 'transports'];
+const tests = ['**/*.test.*', '**/fixtures/**', 'e2e/**'];
+
+/** @param {[string, string[]]} workspace */
+function importRules([name, allowed]) {
+  const patterns = [
+    {
+      regex: `^@firebreak/(?!(${allowed.join('|')})(/|$))`,
+      message: `${name} may import: ${allowed.join(', ') || 'no other workspace'}.`,
+    },
+    { regex: '^\\.\\./.*/src(/|$)', message: 'Import another workspace by its name.' },
+    name === 'bundler' && {
+      regex: '^@firebreak/core',
+      allowTypeImports: true,
+      message: 'bundler takes only types from core.',
+    },
+    runsInBrowser.includes(name) && { regex: '^node:', message: `${name} runs in browsers.` },
+    !['react', 'inbox'].includes(name) && {
+      regex: '^react(-dom)?(/|$)',
+      message: `${name} works without React.`,
+    },
+  ].filter(Boolean);
+  return defineConfig({
+    files: [`packages/${name}/src/**`],
+    ignores: tests,
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+  });
+}
+
+export default defineConfig(
+  globalIgnores(['**/dist', '**/.next', '**/.tmp', '**/.firebreak', '**/next-env.d.ts']),
+  js.configs.recommended,
+  tseslint.configs.recommendedTypeChecked,
+  {
+    languageOptions: {
+      globals: { ...globals.browser, ...globals.node },
+      parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
+    },
+  },
+  {
+    files: ['packages/react/**', 'packages/inbox/**', 'examples/**'],
+    plugins: { 'react-hooks': { rules: reactHooks.rules } },
+    rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
+  },
+  Object.entries(importDirections).map(importRules),
+  {
+    files: ['packages/core/src/**'],
+    ignores: tests,
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        ...['window', 'document', 'navigator', 'location', 'localStorage', 'process'],
+      ],
+    },
+  },
+  // The Next.js example and the benchmark install their own dependencies, so their types may be absent.
+  { files: [...tests, 'examples/nextjs/**', 'bench/**'], ...tseslint.configs.disableTypeChecked },
+  { files: tests, rules: { '@typescript-eslint/no-explicit-any': 'off' } },
+);

@@ -1,0 +1,1 @@
+export { captureException } from '@firebreak/core';

@@ -1,0 +1,139 @@
+/** Wire format 1. Receivers ignore fields and event types that they don't know. */
+export interface Batch {
+  version: 1;
+  /** Epoch milliseconds by the sender's clock. */
+  sentAt: number;
+  sdk: { name: string; version: string };
+  /** Empty when the batch only reports `dropped`. */
+  events: FirebreakEvent[];
+  /** Occurrences given up since the last accepted batch, by reason. */
+  dropped?: Record<string, number>;
+}
+
+export type FirebreakEvent =
+  ErrorReport | RecoveryEvent | VitalEvent | SessionEvent | FeedbackEvent;
+
+export type Level = 'fatal' | 'error' | 'warning' | 'info';
+export type Source = 'boundary' | 'onerror' | 'unhandledrejection' | 'react' | 'manual' | 'boot';
+export type Tags = Record<string, string | number | boolean>;
+
+export interface User {
+  id?: string | number;
+  email?: string;
+  username?: string;
+  [key: string]: unknown;
+}
+
+export interface EventBase {
+  /** 32 hex digits. Delivery is at least once, so a receiver may see an id again. */
+  id: string;
+  /** Epoch milliseconds. */
+  timestamp: number;
+  /** One per client, so one per page load. */
+  sessionId: string;
+  release?: string;
+  environment?: string;
+  url?: string;
+  user?: User;
+  tags?: Tags;
+  contexts?: Record<string, unknown>;
+}
+
+export interface ErrorReport extends EventBase {
+  type: 'error';
+  level: Level;
+  source: Source;
+  handled: boolean;
+  /** Occurrences that this event stands for; summed over ids it is the true total. */
+  count: number;
+  /** 'chunk-load', 'network', 'hydration', 'translation', 'cross-origin' or the caller's own. */
+  category?: string;
+  /** The thrown value first, then its causes and aggregated errors. */
+  exceptions: Exception[];
+  componentStack?: string;
+  boundary?: string;
+  /** Script URL to debug ID, for the scripts in this event's stacks. */
+  debugIds?: Record<string, string>;
+  fingerprint?: string[];
+  breadcrumbs?: Breadcrumb[];
+  extra?: object;
+  /** Added by symbolication. */
+  componentFrames?: Frame[];
+  /** Added by symbolication. */
+  groupId?: string;
+}
+
+export interface Exception {
+  name: string;
+  message: string;
+  stack?: string;
+  /** Index of the exception that this one caused, or that aggregates it. */
+  parent?: number;
+  /** Set when this is one of its parent's `errors` rather than its `cause`. */
+  aggregated?: boolean;
+  /** The thrown value's own properties, such as `code`, `status` and `digest`. */
+  props?: Record<string, unknown>;
+  /** Added by symbolication, innermost first. */
+  frames?: Frame[];
+  /** Added by symbolication for a "Minified React error #N". */
+  reactError?: { code: number; args: string[]; explanation?: string };
+}
+
+/** Lines and columns are 1-based. A frame that the engine gave no position has none. */
+export interface Frame {
+  file?: string;
+  line?: number;
+  column?: number;
+  function?: string;
+  inApp: boolean;
+  /** The source line and its neighbours. */
+  context?: { before: string[]; line: string; after: string[] };
+  /** Why this frame still shows the minified position. */
+  unmapped?: string;
+}
+
+export interface Breadcrumb {
+  timestamp: number;
+  /**
+   * Built in: 'click' (the message is a selector), 'navigation' (data: from, to) and
+   * 'http' (data: url, status?, durationMs).
+   */
+  category?: string;
+  message?: string;
+  level?: Level;
+  data?: Record<string, unknown>;
+}
+
+export interface RecoveryEvent extends EventBase {
+  type: 'recovery';
+  errorId: string;
+  outcome: 'recovered' | 'gave-up';
+  via: 'retry' | 'reset' | 'keys' | 'reload';
+  attempts: number;
+  durationMs: number;
+  boundary?: string;
+}
+
+export interface VitalEvent extends EventBase {
+  type: 'vital';
+  name: 'LCP' | 'INP' | 'CLS' | 'FCP' | 'TTFB';
+  value: number;
+  delta: number;
+  /** Shared by the successive values of one measurement; the last one stands. */
+  metricId: string;
+  rating: 'good' | 'needs-improvement' | 'poor';
+  navigationType?: string;
+}
+
+export interface SessionEvent extends EventBase {
+  type: 'session';
+  /** The worst status sent for a `sessionId` stands. */
+  status: 'started' | 'errored' | 'crashed';
+}
+
+export interface FeedbackEvent extends EventBase {
+  type: 'feedback';
+  /** The id of the error that this is about. */
+  errorId?: string;
+  message: string;
+}

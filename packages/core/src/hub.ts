@@ -1,0 +1,61 @@
+import type { CaptureOptions, Client, EventInput } from './contract';
+import { newId } from './ids';
+
+const MAX_EARLY_CALLS = 200;
+
+/**
+ * Where every copy of the package finds the default client. Inline boot snippets and other
+ * versions share this object, so its shape is fixed.
+ */
+export interface Hub {
+  client?: Client;
+  /** Calls made before `init`, which replays them in order. */
+  queue: ((client: Client) => unknown)[];
+  /** Captures that did not fit in the queue. */
+  lost?: number;
+}
+
+export function getHub(): Hub {
+  return ((globalThis as Record<symbol, Hub | undefined>)[Symbol.for('firebreak')] ??= {
+    queue: [],
+  });
+}
+
+/** Runs `call` on the default client, now or once there is one. False if it had to be given up. */
+export function withClient(call: (client: Client) => unknown): boolean {
+  const { client, queue } = getHub();
+  if (client) call(client);
+  else if (queue.length < MAX_EARLY_CALLS) queue.push(call);
+  else return false;
+  return true;
+}
+
+/** Before `init` the id and time are fixed here, so that the replay keeps them. */
+function captureOrQueue(capture: (client: Client, early?: CaptureOptions) => string): string {
+  const hub = getHub();
+  if (hub.client) return capture(hub.client);
+  const early = { id: newId(), timestamp: Date.now() };
+  if (!withClient((client) => capture(client, early))) hub.lost = (hub.lost ?? 0) + 1;
+  return early.id;
+}
+
+/** Reports any thrown value and returns the event id. */
+export function captureException(thrown: unknown, options?: CaptureOptions): string {
+  return captureOrQueue((client, early) =>
+    client.captureException(thrown, early ? { ...early, ...options } : options),
+  );
+}
+
+/** Reports a text, at level 'info' unless the options say otherwise, and returns the event id. */
+export function captureMessage(text: string, options?: CaptureOptions): string {
+  return captureOrQueue((client, early) => client.captureMessage(text, { ...early, ...options }));
+}
+
+export function captureEvent(event: EventInput): string {
+  return captureOrQueue((client, early) => client.captureEvent({ ...early, ...event }));
+}
+
+/** Sends what a person said about an error. */
+export function captureFeedback(feedback: { eventId?: string; message: string }): string {
+  return captureEvent({ type: 'feedback', errorId: feedback?.eventId, message: feedback?.message });
+}

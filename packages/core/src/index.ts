@@ -1,0 +1,14 @@
+export { categorize } from './categorize';
+export type * from './contract';
+export type * from './events';
+export {
+  captureEvent,
+  captureException,
+  captureFeedback,
+  captureMessage,
+  getHub,
+  withClient,
+} from './hub';
+export { newId } from './ids';
+export { SDK } from './sdk';
+export { parseRetryAfter, selects, toSendResult } from './send-result';

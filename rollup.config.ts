@@ -1,0 +1,86 @@
+import { existsSync, rmSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { nodeResolve } from '@rollup/plugin-node-resolve';
+import type { OutputOptions, PreRenderedChunk, RollupOptions } from 'rollup';
+import { dts } from 'rollup-plugin-dts';
+import esbuild from 'rollup-plugin-esbuild';
+
+type Entries = Record<string, string>;
+
+const present = (entries: Entries): Entries =>
+  Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
+
+const browserEntries = present({
+  index: 'packages/browser/src/index.ts',
+  plugins: 'packages/browser/src/plugins/index.ts',
+  react: 'packages/react/src/index.ts',
+  testing: 'packages/core/src/testing.ts',
+  sentry: 'packages/transports/src/sentry/index.ts',
+  otlp: 'packages/transports/src/otlp/index.ts',
+});
+
+const nodeEntries = present({
+  server: 'packages/server/src/index.ts',
+  vite: 'packages/bundler/src/vite.ts',
+  rollup: 'packages/bundler/src/rollup.ts',
+  webpack: 'packages/bundler/src/webpack.ts',
+  esbuild: 'packages/bundler/src/esbuild.ts',
+});
+
+const binEntries = present({ cli: 'packages/cli/src/main.ts' });
+
+/** Workspaces are bundled in; every other package is left to the user's install. */
+const external = (id: string): boolean =>
+  !id.startsWith('.') && !isAbsolute(id) && !/^(@firebreak|packages)\//.test(id);
+
+const directives: Entries = { react: "'use client';", cli: '#!/usr/bin/env node' };
+
+function output(format: 'es' | 'cjs', extension: string, chunkFolder: string): OutputOptions {
+  return {
+    dir: 'dist',
+    format,
+    entryFileNames: `[name].${extension}`,
+    chunkFileNames: `${chunkFolder}/[name]-[hash].${extension}`,
+    hoistTransitiveImports: false,
+    interop: 'auto',
+    exports: 'named',
+  };
+}
+
+function code(input: Entries, target: string, folder: string, withCjs = true): RollupOptions {
+  const banner = (chunk: PreRenderedChunk): string =>
+    (chunk.isEntry && directives[chunk.name]) || '';
+  const outputs = [output('es', 'js', folder), ...(withCjs ? [output('cjs', 'cjs', folder)] : [])];
+  return {
+    input,
+    external,
+    treeshake: { moduleSideEffects: false },
+    plugins: [
+      nodeResolve({ extensions: ['.ts', '.tsx'] }),
+      // React 16 and 17 have no exports map, so strict ESM cannot resolve react/jsx-runtime.
+      esbuild({ target, jsx: 'transform', jsxFactory: 'createElement', tsconfig: false }),
+    ],
+    output: outputs.map((options) => ({ ...options, banner })),
+  };
+}
+
+const declarations: RollupOptions = {
+  input: { ...browserEntries, ...nodeEntries },
+  external,
+  plugins: [
+    dts({
+      tsconfig: 'tsconfig.base.json',
+      compilerOptions: { paths: { '@firebreak/*': ['./packages/*/src/index.ts'] } },
+    }),
+  ],
+  output: [output('es', 'd.ts', 'types'), output('es', 'd.cts', 'types')],
+};
+
+rmSync('dist', { recursive: true, force: true });
+
+export default [
+  code(browserEntries, 'es2021', 'browser'),
+  code(nodeEntries, 'node20', 'node'),
+  code(binEntries, 'node20', 'cli', false),
+  ...(process.env.SKIP_TYPES ? [] : [declarations]),
+].filter(({ input }) => Object.keys(input ?? {}).length > 0);
