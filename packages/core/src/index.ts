@@ -12,3 +12,4 @@ export {
 export { newId } from './ids';
 export { SDK } from './sdk';
 export { parseRetryAfter, selects, toSendResult } from './send-result';
+export { parseComponentStack, parseStack, type StackFrame } from './stack-parser';
