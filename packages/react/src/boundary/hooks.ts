@@ -1,0 +1,90 @@
+import { useContext, useEffect, useMemo, useState } from 'react';
+import { report } from '../report';
+import { isControlFlow } from '../thrown';
+import { ErrorBoundaryContext, type BoundaryContextValue } from './context';
+import type { Failure } from './types';
+
+export interface UseErrorBoundaryApi {
+  /** The error that the nearest boundary is showing, or `null`. */
+  error: unknown;
+  resetBoundary: () => void;
+  showBoundary: (error: unknown) => void;
+}
+
+/** Carries errors into a render, and reports those for which no render will come. */
+function createCourier(
+  context: BoundaryContextValue | null,
+  setFailure: (failure?: Failure) => void,
+) {
+  const undelivered = new Set<Failure>();
+  let unmounted = false;
+
+  function reportUndelivered(): void {
+    if (!unmounted) return;
+    for (const { error } of undelivered) {
+      if (!isControlFlow(error)) report(error, context?.boundary?.props ?? {}, { source: 'react' });
+    }
+    undelivered.clear();
+  }
+
+  return {
+    undelivered,
+    send: (error: unknown): void => {
+      const failure = { error };
+      undelivered.add(failure);
+      if (unmounted) reportUndelivered();
+      else setFailure(failure);
+    },
+    cancel: (): void => {
+      undelivered.clear();
+      setFailure(undefined);
+    },
+    mount: (): (() => void) => {
+      unmounted = false;
+      return () => {
+        unmounted = true;
+        // StrictMode mounts again at once, and then the render does come.
+        queueMicrotask(reportUndelivered);
+      };
+    },
+  };
+}
+
+function useCourier(context: BoundaryContextValue | null): ReturnType<typeof createCourier> {
+  const [failure, setFailure] = useState<Failure>();
+  const [courier] = useState(() => createCourier(context, setFailure));
+  useEffect(() => courier.mount(), [courier]);
+  if (failure) {
+    courier.undelivered.delete(failure);
+    throw failure.error;
+  }
+  return courier;
+}
+
+/**
+ * Returns a stable function that sends an error from a handler or a promise to the nearest
+ * boundary. If the component has unmounted, the error is still reported.
+ */
+export function useErrorHandler(): (error: unknown) => void {
+  return useCourier(useContext(ErrorBoundaryContext)).send;
+}
+
+/** Shows or resets the nearest `ErrorBoundary`, from its children or its fallback. */
+export function useErrorBoundary(): UseErrorBoundaryApi {
+  const context = useContext(ErrorBoundaryContext);
+  if (!context) {
+    throw new Error('ErrorBoundaryContext not found: useErrorBoundary needs an <ErrorBoundary>');
+  }
+  const courier = useCourier(context);
+  return useMemo(
+    () => ({
+      error: context.error,
+      showBoundary: courier.send,
+      resetBoundary: () => {
+        context.resetErrorBoundary();
+        courier.cancel();
+      },
+    }),
+    [context, courier],
+  );
+}

@@ -1,0 +1,42 @@
+import type { ReactNode } from 'react';
+import { safely } from '../safely';
+
+/** The fields of React's tree that are read here. They are the same from React 16.6 to 19. */
+interface Fiber {
+  tag: number;
+  type: unknown;
+  stateNode: { current?: Fiber } | null;
+  memoizedState: unknown;
+  return: Fiber | null;
+  child: Fiber | null;
+  sibling: Fiber | null;
+}
+
+const SUSPENSE_TAG = 13;
+
+/** Marks a loading state that doesn't use Suspense. */
+export const Loading = (props: { children?: ReactNode }): ReactNode => props.children ?? null;
+
+/**
+ * Whether a Suspense inside or around the boundary is showing its fallback. React has no public
+ * way to ask, so this reads its tree; if that ever changes shape, the answer is "no".
+ */
+export function isWaiting(boundary: object): boolean | undefined {
+  function search(fiber?: Fiber | null, inBoundary?: boolean, inWait?: unknown): boolean {
+    for (; fiber; fiber = fiber.sibling) {
+      const inside = inBoundary || fiber.stateNode === boundary;
+      const waiting =
+        inWait || fiber.type === Loading || (fiber.tag === SUSPENSE_TAG && fiber.memoizedState);
+      if ((inside && waiting) || search(fiber.child, inside, waiting)) return true;
+    }
+    return false;
+  }
+
+  return safely(() => {
+    const instance = boundary as { _reactInternals?: Fiber; _reactInternalFiber: Fiber };
+    // An instance may point at the outdated copy of its fiber; only the root knows the current tree.
+    let root = instance._reactInternals ?? instance._reactInternalFiber;
+    while (root.return) root = root.return;
+    return search(root.stateNode!.current);
+  });
+}

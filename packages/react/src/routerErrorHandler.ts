@@ -1,0 +1,24 @@
+import { report, type ReportOptions } from './report';
+import { isClientErrorResponse } from './thrown';
+
+interface RouterErrorInfo {
+  pattern?: string;
+  /** The name of `pattern` before React Router 7.15. */
+  unstable_pattern?: string;
+  errorInfo?: { componentStack?: string | null };
+}
+
+/** An `onError` for React Router: reports loader, action and render errors, but no 4xx response. */
+export function routerErrorHandler(
+  options: ReportOptions = {},
+): (error: unknown, info?: RouterErrorInfo) => void {
+  return (error, info = {}) => {
+    if (isClientErrorResponse(error)) return;
+    const route = info.pattern ?? info.unstable_pattern;
+    report(error, options, {
+      source: 'react',
+      componentStack: info.errorInfo?.componentStack ?? undefined,
+      tags: route ? { route, ...options.tags } : options.tags,
+    });
+  };
+}
