@@ -1,1 +1,30 @@
-export { captureException } from '@firebreak/core';
+export { captureException, captureFeedback, captureMessage } from '@firebreak/core';
+export type {
+  Batch,
+  Breadcrumb,
+  BreadcrumbInput,
+  CapturedError,
+  CaptureOptions,
+  Client,
+  ErrorReport,
+  EventInput,
+  Exception,
+  FeedbackEvent,
+  FirebreakEvent,
+  FlushResult,
+  Frame,
+  Level,
+  Options,
+  Plugin,
+  RecoveryEvent,
+  ScrubOptions,
+  SendOptions,
+  SendResult,
+  SessionEvent,
+  Tags,
+  Transport,
+  User,
+  VitalEvent,
+} from '@firebreak/core';
+export { addBreadcrumb, close, flush, setContext, setTags, setUser } from './default-client';
+export { createClient, init } from './init';

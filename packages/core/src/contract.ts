@@ -42,6 +42,10 @@ export interface FlushResult {
   dropped: number;
 }
 
+export type CapturedError = Readonly<
+  Pick<ErrorReport, 'level' | 'source' | 'handled' | 'exceptions' | 'boundary'>
+>;
+
 export interface Client {
   /** Returns the event id. */
   captureException: (thrown: unknown, options?: CaptureOptions) => string;
@@ -53,10 +57,11 @@ export interface Client {
   setContext: (name: string, value: object | null) => void;
   addBreadcrumb: (crumb: BreadcrumbInput) => void;
   /**
-   * Calls `listener` as an error is captured: after the filters, before sampling and scrubbing.
+   * Calls `listener` as an error is captured: after the filters, before sampling and scrubbing,
+   * and once for a run of exact repeats.
    * A capture made inside the listener is dropped, so defer it. Returns the way to unsubscribe.
    */
-  onError: (listener: (report: Readonly<ErrorReport>) => void) => () => void;
+  onError: (listener: (error: CapturedError) => void) => () => void;
   /** Stores what is queued before it returns, then sends it. Never rejects. */
   flush: (timeoutMs?: number) => Promise<FlushResult>;
   /** Flushes, then removes every listener and timer. */

@@ -1,0 +1,19 @@
+import { scriptUrl, type ErrorReport } from '@firebreak/core';
+
+const scriptUrls = new Map<string, string>();
+
+/** Chunks register under a stack that they threw. Finds the IDs of those in this report's stacks. */
+export function debugIdsOf({
+  exceptions,
+  componentStack,
+}: ErrorReport): Record<string, string> | undefined {
+  const registry = (globalThis as { _debugIds?: Record<string, string> })._debugIds ?? {};
+  const stacks = [componentStack, ...exceptions.map(({ stack }) => stack)].join();
+  let found: Record<string, string> | undefined;
+  for (const [stack, id] of Object.entries(registry)) {
+    const url = scriptUrls.get(stack) ?? scriptUrl(stack);
+    scriptUrls.set(stack, url);
+    if (url && stacks.includes(`${url}:`)) (found ??= {})[url] = id;
+  }
+  return found;
+}

@@ -1,0 +1,3 @@
+export const isPage = (): boolean => typeof document !== 'undefined';
+
+export const isPageOrWorker = (): boolean => isPage() || 'importScripts' in globalThis;

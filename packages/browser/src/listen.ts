@@ -1,0 +1,13 @@
+import { attempt } from '@firebreak/core';
+
+/** Listens in the capture phase, so that nothing can stop the event first. Returns its undoing. */
+export function listen<Kind extends Event>(
+  types: string[],
+  listener: (event: Kind) => void,
+  target: EventTarget = globalThis,
+): () => void {
+  // A fault of ours must not surface as the page's error.
+  const guarded = (event: Event): void => attempt(() => listener(event as Kind));
+  for (const type of types) target.addEventListener(type, guarded, true);
+  return () => types.forEach((type) => target.removeEventListener(type, guarded, true));
+}

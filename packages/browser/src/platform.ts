@@ -1,0 +1,51 @@
+import type { Platform } from '@firebreak/core';
+import { debugIdsOf } from './debug-ids';
+import { isPage, isPageOrWorker } from './environment';
+import { listen } from './listen';
+import { pageCategory } from './page-category';
+
+/** Leaves time to store an event within 500 ms on a page that is never idle. */
+const IDLE_DEADLINE_MS = 250;
+const TIMER_DELAY_MS = 50;
+
+/** For a page, and with less to offer for a worker or Node. */
+export function createPlatform(): Platform {
+  let isGone = false;
+  const pageState: Platform['pageState'] = () =>
+    isGone ? 'gone' : globalThis.document?.visibilityState === 'hidden' ? 'hidden' : undefined;
+
+  return {
+    pageState,
+    // Node has a `localStorage` too, which warns when it is touched.
+    storage: () => (isPage() ? localStorage : undefined),
+    url: () => globalThis.location?.href,
+
+    defer(work) {
+      // A hidden page may never run another task.
+      if (pageState()) {
+        let isWanted = true;
+        queueMicrotask(() => isWanted && work());
+        return () => (isWanted = false);
+      }
+      if (typeof requestIdleCallback === 'function') {
+        const handle = requestIdleCallback(work, { timeout: IDLE_DEADLINE_MS });
+        return () => cancelIdleCallback(handle);
+      }
+      const timer = setTimeout(work, TIMER_DELAY_MS);
+      return () => clearTimeout(timer);
+    },
+
+    watch(listener) {
+      if (!isPageOrWorker()) return;
+      return listen(['visibilitychange', 'pagehide', 'pageshow', 'online'], ({ type }) => {
+        if (type.startsWith('page')) isGone = type === 'pagehide';
+        listener();
+      });
+    },
+
+    enrich(report) {
+      report.category ??= pageCategory(report.exceptions[0]?.message);
+      report.debugIds = debugIdsOf(report);
+    },
+  };
+}

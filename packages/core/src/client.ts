@@ -1,0 +1,103 @@
+import type { Client, Options } from './contract';
+import { createDelivery } from './delivery';
+import { createGuard, type Log } from './guard';
+import { newId } from './ids';
+import { createLedger, type DropReason } from './ledger';
+import type { Platform } from './platform';
+import { createReporter } from './reporter';
+import { scopeMethods, type Scope, type ScopeState } from './scope';
+import { snapshot } from './snapshot';
+
+/** What `init` needs beyond the public client. */
+export interface CoreClient extends Client {
+  /** Undoes the plugins and gives up the scope, but goes on delivering what is queued. */
+  retire: () => ScopeState;
+  drop: (reason: DropReason, count: number) => void;
+}
+
+/** `options` have been checked. A `previous` client hands over its scope and is flushed and closed with this one. */
+export function createCoreClient(
+  options: Options,
+  platform: Platform,
+  previous?: CoreClient,
+): CoreClient {
+  const log: Log = (...details) => options.debug && console.warn('[firebreak]', ...details);
+  const sessionId = newId();
+  const guard = createGuard(log);
+  const ledger = createLedger(log);
+  const scope: Scope = { state: previous?.retire() ?? {}, version: 0 };
+  const delivery = createDelivery(options, platform, ledger, guard, log, sessionId);
+  const reporter = createReporter(
+    options,
+    platform,
+    ledger,
+    guard,
+    delivery.intake,
+    scope,
+    sessionId,
+  );
+  const teardowns: unknown[] = [];
+  let enabled = options.enabled !== false;
+
+  function capture(report: () => string | undefined): string {
+    let id;
+    if (enabled && guard.isLocked()) ledger.drop('reentrant');
+    else if (enabled) {
+      id = guard.lock(() => {
+        delivery.schedule(true);
+        return report() ?? '';
+      });
+      if (id === undefined) ledger.drop('internal');
+    }
+    return id || newId();
+  }
+
+  const client: CoreClient = {
+    ...scopeMethods(scope, options.breadcrumbs !== false),
+    captureException: (thrown, details) => capture(() => reporter.reportError(thrown, details)),
+    captureMessage: (text, details) =>
+      capture(() =>
+        reporter.reportError(
+          { name: 'Message', message: snapshot(text) },
+          { level: 'info', ...details },
+        ),
+      ),
+    captureEvent: (event) => capture(() => reporter.reportEvent(event)),
+    drop: ledger.drop,
+
+    onError(listener) {
+      reporter.listeners.add(listener);
+      return () => reporter.listeners.delete(listener);
+    },
+
+    async flush(timeoutMs) {
+      const [own, earlier] = await Promise.all([
+        delivery.flush(timeoutMs),
+        previous?.flush(timeoutMs),
+      ]);
+      for (const outcome in earlier) own[outcome as 'pending'] += earlier[outcome as 'pending'];
+      return own;
+    },
+
+    retire() {
+      for (const teardown of teardowns.splice(0)) {
+        if (typeof teardown === 'function') guard.run(teardown as () => void);
+      }
+      return scope.state;
+    },
+
+    async close() {
+      client.retire();
+      enabled = false;
+      scope.state = {};
+      await Promise.all([delivery.flush().then(delivery.stop), previous?.close()]);
+    },
+  };
+
+  if (enabled) {
+    for (const plugin of options.plugins ?? []) teardowns.push(guard.run(() => plugin(client)));
+    // Earlier visits may have left events.
+    delivery.schedule();
+  } else delivery.stop();
+  return client;
+}

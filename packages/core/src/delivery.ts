@@ -1,0 +1,135 @@
+import type { FlushResult, Options } from './contract';
+import type { Guard, Log } from './guard';
+import { httpTransport } from './http-transport';
+import { createIntake, type Intake } from './intake';
+import { occurrences, type Ledger } from './ledger';
+import { CLAIM_SETTLE_MS, createOutbox, endHold } from './outbox';
+import type { Platform } from './platform';
+import { createPrepare } from './prepare';
+import { createSender } from './sender';
+import { createStore } from './store';
+
+const POLL_MS = 1000;
+/** A burst is prepared in slices of this length, so that it never makes a long task. */
+const SLICE_MS = 10;
+const FLUSH_TIMEOUT_MS = 5000;
+
+/** Moves events on from the intake to the outbox to the endpoint, and decides when. */
+export interface Delivery {
+  intake: Intake;
+  /** Asks for a turn at the next idle time. The page is watched only once there is something to lose. */
+  schedule: (hasCapture?: boolean) => void;
+  flush: (timeoutMs?: number) => Promise<FlushResult>;
+  stop: () => void;
+}
+
+export function createDelivery(
+  options: Options,
+  platform: Platform,
+  ledger: Ledger,
+  guard: Guard,
+  log: Log,
+  clientId: string,
+): Delivery {
+  const { storage, endpoint, transport } = options;
+  const destination =
+    typeof storage === 'string' ? storage : transport ? transport.destination : endpoint;
+  const store = createStore(
+    () => (storage !== false && destination ? platform.storage?.() : undefined),
+    destination ?? '',
+    clientId,
+  );
+  const outbox = createOutbox(store, ledger, clientId);
+  const intake = createIntake(outbox, ledger);
+  const prepare = createPrepare(options, platform, ledger, guard);
+  const isHidden = (): boolean => !!platform.pageState?.();
+  const sender = createSender(
+    outbox,
+    ledger,
+    transport ?? httpTransport(options),
+    log,
+    isHidden,
+    turn,
+  );
+
+  let stopped = false;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let cancelDeferred: (() => void) | undefined;
+  let unwatch: (() => void) | undefined;
+
+  function cancelTurn(): void {
+    clearTimeout(timer);
+    cancelDeferred?.();
+    cancelDeferred = undefined;
+  }
+
+  function releaseOrRenew(leaving: boolean): void {
+    // Another tab may send what we release, so its count has to be final.
+    if (leaving) outbox.entries.forEach(endHold);
+    outbox.renewLease(leaving);
+  }
+
+  /** Stores, takes over and sends, then comes back for as long as anything is pending. */
+  function turn(urgent?: boolean): void {
+    if (stopped || guard.isLocked()) return;
+    cancelTurn();
+    guard.lock(() => {
+      const isGone = platform.pageState?.() === 'gone';
+      const othersPending = !isGone && outbox.adopt();
+      intake.drain(prepare, urgent || isHidden() ? Infinity : Date.now() + SLICE_MS);
+      if (intake.waiting.size) timer = setTimeout(turn);
+      else {
+        sender.send(urgent || isGone);
+        if (outbox.entries.size || ledger.hasShed() || othersPending) {
+          watch();
+          timer = setTimeout(turn, POLL_MS);
+          // In Node, waiting to retry is no reason to keep the process alive.
+          (timer as { unref?: () => void }).unref?.();
+        }
+      }
+      releaseOrRenew(isGone);
+    });
+  }
+
+  function watch(): void {
+    unwatch ??= platform.watch?.(() => turn(true));
+  }
+
+  async function sendAll(): Promise<void> {
+    turn(true);
+    if ([...outbox.entries.values()].some(({ claimedAt, sending }) => claimedAt && !sending)) {
+      await new Promise((resolve) => setTimeout(resolve, CLAIM_SETTLE_MS + 10));
+      turn(true);
+    }
+    while (sender.requests.size) await Promise.all(sender.requests.values());
+  }
+
+  return {
+    intake,
+
+    schedule(hasCapture) {
+      if (hasCapture) watch();
+      cancelDeferred ??= platform.defer(() => turn());
+    },
+
+    async flush(timeoutMs = FLUSH_TIMEOUT_MS) {
+      await new Promise((resolve) => {
+        const deadline = setTimeout(resolve, Math.min(timeoutMs, 2 ** 30));
+        void sendAll().then(() => resolve(clearTimeout(deadline)));
+      });
+      let pending = 0;
+      for (const { event } of [...intake.waiting.values(), ...outbox.entries.values()]) {
+        pending += occurrences(event);
+      }
+      return { delivered: ledger.delivered, pending, dropped: ledger.dropped };
+    },
+
+    stop() {
+      stopped = true;
+      cancelTurn();
+      unwatch?.();
+      for (const controller of sender.requests.keys()) controller.abort();
+      releaseOrRenew(true);
+    },
+  };
+}

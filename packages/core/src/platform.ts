@@ -1,0 +1,22 @@
+import type { ErrorReport } from './events';
+
+export interface KeyValueStorage {
+  getItem(key: string): string | null;
+  setItem(key: string, value: string): void;
+  removeItem(key: string): void;
+}
+
+/** What the runtime lends to a client. */
+export interface Platform {
+  /** Its keys are its own enumerable properties, as with `localStorage`. May throw. */
+  storage?: () => KeyValueStorage | undefined;
+  /** Runs `work` soon, but off the critical path. Returns the way to cancel it. */
+  defer: (work: () => void) => () => void;
+  /** 'hidden' may be the page's last moment; 'gone' is after `pagehide`. */
+  pageState?: () => 'hidden' | 'gone' | undefined;
+  /** Calls `listener` when the page state changes or the network returns. Returns its undoing. */
+  watch?: (listener: () => void) => (() => void) | undefined;
+  url?: () => string | undefined;
+  /** Adds what only the runtime knows, before scrubbing. */
+  enrich?: (report: ErrorReport) => void;
+}

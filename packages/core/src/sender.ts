@@ -1,0 +1,143 @@
+import type { SendResult, Transport } from './contract';
+import type { Log } from './guard';
+import type { Ledger } from './ledger';
+import { CLAIM_SETTLE_MS, endHold, type Entry, type Outbox } from './outbox';
+import { SDK } from './sdk';
+import { selects, toSendResult } from './send-result';
+
+const MAX_BATCH_EVENTS = 100;
+/** Under the 100 kB that body parsers commonly allow. */
+const MAX_BATCH_CHARS = 96_000;
+/** Keepalive's 64 KiB is shared with the page: leave it some, and go in parts so that some fit. */
+const KEEPALIVE_CHARS = 48_000;
+const KEEPALIVE_BATCH_CHARS = 16_000;
+const TIMEOUT_MS = 12_000;
+const MAX_BACKOFF_MS = 15_000;
+const MAX_SERVER_WAIT_MS = 3600_000;
+const SPACING_MS = 500;
+/** After this many failures the cause may be one event, so batches shrink to get around it. */
+const SUSPECT_FAILURES = 3;
+
+export interface Sender {
+  /** Each request under way, by the controller that aborts it. */
+  requests: Map<AbortController, Promise<void>>;
+  /** Sends if something is due. `urgent` skips holds and backoff, but not the server's wait. */
+  send: (urgent?: boolean) => void;
+}
+
+/** `onSettled` is called after each request, with true if the next should follow at once. */
+export function createSender(
+  outbox: Outbox,
+  ledger: Ledger,
+  transport: Transport,
+  log: Log,
+  isHidden: () => boolean,
+  onSettled: (resume: boolean) => void,
+): Sender {
+  const requests = new Map<AbortController, Promise<void>>();
+  let maxEvents = MAX_BATCH_EVENTS;
+  let keepaliveChars = 0;
+  let failures = 0;
+  let backoffUntil = 0;
+  let lastSentAt = 0;
+
+  /** Applies a result to its batch. True if the endpoint is taking requests. */
+  function settle(batch: Entry[], { retry, refused, retryAfterMs, tooLarge }: SendResult): boolean {
+    let failed = retry === true;
+    for (const entry of batch) {
+      const { id } = entry.event;
+      entry.sending = undefined;
+      if (tooLarge) {
+        if (batch.length === 1) outbox.remove(entry, 'too-large');
+      } else if (selects(refused, id)) outbox.remove(entry, 'refused');
+      else if (selects(retry, id)) {
+        failed = true;
+        // To the back of the queue, so that it cannot hold up the others.
+        if (outbox.entries.delete(id)) outbox.entries.set(id, entry);
+      } else outbox.remove(entry);
+    }
+
+    failures = failed ? failures + 1 : 0;
+    const backoffMs = Math.min(500 * 2 ** failures, MAX_BACKOFF_MS) * (1 - Math.random() / 2);
+    backoffUntil = failed ? Date.now() + backoffMs : 0;
+    if (retryAfterMs) outbox.blockedUntil = Date.now() + Math.min(retryAfterMs, MAX_SERVER_WAIT_MS);
+    maxEvents =
+      tooLarge || failures > SUSPECT_FAILURES
+        ? Math.ceil(batch.length / 2) || 1
+        : Math.min(maxEvents * 2, MAX_BATCH_EVENTS);
+    return !failed;
+  }
+
+  function post(batch: Entry[], keepalive: boolean, chars: number, hasMore: boolean): void {
+    const controller = new AbortController();
+    const { signal } = controller;
+    const timer = setTimeout(() => controller.abort(), TIMEOUT_MS);
+    const dropped = ledger.unreported;
+    const events = batch.map(({ event }) => event);
+    ledger.unreported = undefined;
+    lastSentAt = Date.now();
+    if (keepalive) keepaliveChars += chars;
+
+    // A transport may throw, return no promise or ignore the signal.
+    const request = new Promise((resolve, reject) => {
+      signal.addEventListener('abort', reject);
+      const sent = transport(
+        { version: 1, sentAt: lastSentAt, sdk: SDK, events, dropped },
+        { signal, keepalive },
+      );
+      Promise.resolve(sent).then(resolve, reject);
+    })
+      .then(toSendResult)
+      .catch((fault): SendResult => {
+        log(fault);
+        return { retry: true };
+      })
+      .then((result) => {
+        clearTimeout(timer);
+        requests.delete(controller);
+        if (keepalive) keepaliveChars -= chars;
+        const wasNotTaken = result.tooLarge || result.refused === true;
+        // A tally that is turned down on its own would be turned down for ever.
+        if (result.retry === true || (wasNotTaken && batch.length)) ledger.carry(dropped);
+        onSettled(settle(batch, result) && (hasMore || !!result.tooLarge));
+      })
+      .catch(log);
+    requests.set(controller, request);
+  }
+
+  function send(urgent?: boolean): void {
+    const now = Date.now();
+    const hidden = isHidden();
+    // Leaving cancels an ordinary request, so its events go again with keepalive.
+    const ready = [...outbox.entries.values()].filter(
+      ({ sending, claimedAt = 0 }) =>
+        (!sending || (hidden && sending === 'visible')) &&
+        Math.abs(now - claimedAt) >= CLAIM_SETTLE_MS,
+    );
+    const isSpaced = now >= lastSentAt + SPACING_MS;
+    const hasDueEntry = ready.some(({ sendAt }) => sendAt <= now);
+    const isDue =
+      urgent ||
+      (now >= backoffUntil && (isSpaced ? hasDueEntry || ledger.hasShed() : hasDueEntry && hidden));
+    if (!isDue || now < outbox.blockedUntil) return;
+
+    let keepalive: boolean;
+    do {
+      const batch: Entry[] = [];
+      let chars = 0;
+      for (let entry; (entry = ready[0]) && batch.length < maxEvents; ready.shift()) {
+        const grown = chars + (entry.chars ?? 0);
+        if (chars && grown > (hidden ? KEEPALIVE_BATCH_CHARS : MAX_BATCH_CHARS)) break;
+        endHold(entry);
+        if (!outbox.confirm(entry)) continue;
+        entry.sending = hidden ? 'hidden' : 'visible';
+        batch.push(entry);
+        chars = grown;
+      }
+      keepalive = hidden && keepaliveChars + chars <= KEEPALIVE_CHARS;
+      if (batch.length || ledger.hasShed()) post(batch, keepalive, chars, ready.length > 0);
+    } while (keepalive && ready.length);
+  }
+
+  return { requests, send };
+}

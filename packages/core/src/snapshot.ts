@@ -1,0 +1,65 @@
+import { attempt } from './attempt';
+
+export const MAX_TEXT = 8192;
+const MAX_DEPTH = 6;
+/** What each value costs beside its text, so that a million empty ones are bounded too. */
+const VALUE_COST = 8;
+
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  Object(value) === value;
+
+export const read = (value: unknown, key: string): unknown =>
+  attempt(() => (value as Record<string, unknown>)[key]);
+
+export function truncate(text: string, limit: number): string {
+  // Half of a surrogate pair makes some databases reject the whole event.
+  return text.length > limit ? text.slice(0, limit).replace(/[\ud800-\udbff]?$/, '…') : text;
+}
+
+/**
+ * Copies any value into JSON data of about `budget` characters, so that later changes to it don't
+ * show. DOM nodes and other host objects are only named: their properties reach the whole page.
+ */
+export function snapshot<Value>(root: Value, budget = 3 * MAX_TEXT, omit?: RegExp): Value {
+  function text(value: unknown): string {
+    const kept = truncate(String(value), Math.min(MAX_TEXT, Math.max(budget, 0)));
+    budget -= kept.length;
+    return kept;
+  }
+
+  function copy(value: unknown, parents: unknown[]): unknown {
+    budget -= VALUE_COST;
+    if (value == null || typeof value === 'number' || typeof value === 'boolean') return value;
+    if (!isObject(value)) return text(value);
+    if (parents.includes(value)) return '[Circular]';
+
+    // Unlike `instanceof`, the tag also recognises values from another realm.
+    const kind = {}.toString.call(value).slice(8, -1);
+    if (kind === 'Date' || kind === 'URL') return text((value as unknown as Date).toJSON());
+    if (parents.length > MAX_DEPTH || !/^(Object|Error|Array|Map|Set)$/.test(kind)) {
+      return `[${kind}]`;
+    }
+
+    const result = (kind === 'Array' || kind === 'Set' ? [] : {}) as Record<string, unknown>;
+    const source = (
+      kind === 'Set'
+        ? [...(value as never as Set<unknown>)]
+        : kind === 'Map'
+          ? Object.fromEntries(value as never)
+          : value
+    ) as object;
+    const path = [...parents, value];
+    for (const key of kind === 'Error'
+      ? ['name', 'message', ...Object.keys(source)]
+      : Object.keys(source)) {
+      if (budget < 0) break;
+      const item = omit?.test(key) ? undefined : read(source, key);
+      if (item === undefined) continue;
+      const name = Array.isArray(result) ? result.length : text(key);
+      result[name] = attempt(() => copy(item, path));
+    }
+    return result;
+  }
+
+  return attempt(() => copy(root, [])) as Value;
+}
