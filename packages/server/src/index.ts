@@ -1,0 +1,6 @@
+export {
+  createSymbolicator,
+  type MapLoader,
+  type Symbolicator,
+  type SymbolicatorOptions,
+} from './symbolicate';

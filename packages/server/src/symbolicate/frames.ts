@@ -1,0 +1,54 @@
+import type { Frame, StackFrame } from '@firebreak/core';
+import type { Loaded } from './map-cache';
+import { REASONS, type Reason } from './reasons';
+import type { OriginalPosition, ScriptMap } from './script-map';
+
+/** The map of each script in one event, by URL. */
+export type EventMaps = Map<string, Loaded>;
+
+const NOT_APP_CODE =
+  /^(?:[a-z-]+-extension:|webkit-masked-url:|node:|<eval>|self-hosted)|\/node_modules\//;
+
+export function unmappedFrame(frame: StackFrame, unmapped: Reason): Frame {
+  return { ...frame, inApp: frame.file !== undefined && !NOT_APP_CODE.test(frame.file), unmapped };
+}
+
+export function originalFrame(
+  { source, line, column }: OriginalPosition,
+  name: string | undefined,
+): Frame {
+  const frame: Frame = { file: source.path, line, column, inApp: source.inApp };
+  if (name) frame.function = name;
+  const context = source.contextAt(line);
+  if (context) frame.context = context;
+  return frame;
+}
+
+/** Without the source's text, the map may still say what a minified function was called. */
+function nameWithoutSource(
+  map: ScriptMap,
+  frame: StackFrame,
+  at: OriginalPosition,
+): string | undefined {
+  const [namesake, ...others] = map
+    .functionsNamed(frame.function ?? '')
+    .flatMap(({ line, column }) => map.find(line, column) ?? [])
+    .filter(({ source }) => source === at.source);
+  return (others.length === 0 && namesake?.token) || frame.function;
+}
+
+export function mapFrame(frame: StackFrame, maps: EventMaps, naming: 'name' | 'component'): Frame {
+  if (!frame.file) return unmappedFrame(frame, REASONS.native);
+  if (frame.file === '<eval>') return unmappedFrame(frame, REASONS.evaluated);
+  if (!frame.line || frame.column === undefined) return unmappedFrame(frame, REASONS.noPosition);
+
+  const map = maps.get(frame.file) ?? REASONS.tooManyScripts;
+  if (typeof map === 'string') return unmappedFrame(frame, map);
+  const at = map.find(frame.line, Math.max(frame.column, 1));
+  if (!at) return unmappedFrame(frame, REASONS.noMapping);
+
+  const name = at.source.isParsed
+    ? at.source.scopeAt(at.line, at.column)?.[naming]
+    : nameWithoutSource(map, frame, at);
+  return originalFrame(at, name);
+}
