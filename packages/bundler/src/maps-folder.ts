@@ -1,0 +1,100 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { join, posix, resolve } from 'node:path';
+import { buildFunctionTable } from './function-table';
+import type { FirebreakOptions, StampedChunk } from './options';
+import type { SourceMap } from './source-map';
+
+export const DEFAULT_FOLDER = '.firebreak/maps';
+const FORMAT_VERSION = 1;
+
+export interface Build {
+  /** The project's folder. */
+  root: string;
+  warn: (message: string) => void;
+}
+
+export const mapPath = (folder: string, debugId: string): string => join(folder, `${debugId}.map`);
+
+const baseName = (fileName: string): string => posix.basename(fileName.split('?', 1)[0] ?? '');
+
+const readIfPresent = (path: string): Promise<string | undefined> =>
+  readFile(path, 'utf8').catch(() => undefined);
+
+/** A server may be reading the folder, so a file appears whole or not at all. */
+async function writeWhole(path: string, content: string): Promise<void> {
+  const temporary = `${path}.${randomUUID()}.tmp`;
+  await writeFile(temporary, content);
+  await rename(temporary, path);
+}
+
+async function openFolder(folder: string): Promise<void> {
+  await mkdir(folder, { recursive: true });
+  const path = join(folder, 'format.json');
+  const version = /"version":\s*(\d+)/.exec((await readIfPresent(path)) ?? '')?.[1];
+  if (!version) await writeWhole(path, `{ "version": ${FORMAT_VERSION} }\n`);
+  else if (Number(version) > FORMAT_VERSION) {
+    throw new Error(
+      `firebreak: ${folder} has format ${version}, and this version writes format ${FORMAT_VERSION}. Upgrade firebreak or choose another folder.`,
+    );
+  }
+}
+
+function positionsOf(json: string): string | undefined {
+  try {
+    const { mappings, sections } = JSON.parse(json) as SourceMap;
+    return mappings ?? JSON.stringify(sections);
+  } catch {
+    return undefined;
+  }
+}
+
+async function store(folder: string, chunk: StampedChunk, build: Build): Promise<void> {
+  const path = mapPath(folder, chunk.debugId);
+  const existing = (await readIfPresent(path)) ?? '';
+  if (existing !== chunk.map) {
+    const stored = positionsOf(existing);
+    if (stored === undefined) await writeWhole(path, chunk.map);
+    else if (stored !== positionsOf(chunk.map)) {
+      build.warn(
+        `${chunk.fileName} has the debug ID of an earlier build but another map. The earlier map stays; delete ${path} to use the new one.`,
+      );
+    }
+  }
+  // Empty files make an index that two folders can be merged into by copying.
+  const nameFolder = join(folder, 'names', baseName(chunk.fileName));
+  await mkdir(nameFolder, { recursive: true });
+  await writeFile(join(nameFolder, chunk.debugId), '');
+}
+
+/** Takes a chunk in its final form, and a map whose sources are relative to the project. */
+export function describeChunk(
+  fileName: string,
+  { debugId, code, map }: { debugId: string; code: string; map: SourceMap },
+): StampedChunk {
+  const stored = {
+    ...map,
+    file: baseName(fileName),
+    debugId,
+    x_firebreak: buildFunctionTable(code),
+  };
+  return { debugId, fileName, code, map: JSON.stringify(stored) };
+}
+
+/** Adds a build's maps to the maps folder, and hands them to `upload`. */
+export async function saveMaps(
+  chunks: StampedChunk[],
+  { maps = DEFAULT_FOLDER, upload }: FirebreakOptions,
+  build: Build,
+): Promise<void> {
+  if (chunks.length === 0) return;
+  if (maps !== false) {
+    const folder = resolve(build.root, maps);
+    await openFolder(folder);
+    for (const chunk of chunks) await store(folder, chunk, build);
+  }
+  await upload?.(chunks);
+}
+
+export const noMapWarning = (fileName: string, remedy: string): string =>
+  `${fileName} has no source map, so its frames will stay minified. ${remedy}`;

@@ -1,0 +1,60 @@
+import { isAbsolute, relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export interface SourceMap {
+  version: number;
+  file?: string;
+  debugId?: string;
+  sourceRoot?: string;
+  sources?: (string | null)[];
+  mappings?: string;
+  sections?: { offset: { line: number; column: number }; map: SourceMap }[];
+}
+
+export const isScript = (fileName: string): boolean => /\.[cm]?js(?:\?|$)/.test(fileName);
+
+export const isMap = (fileName: string): boolean => /\.(?:[cm]?js|css)\.map(?:\?|$)/.test(fileName);
+
+export const toPosix = (path: string): string => path.replaceAll('\\', '/');
+
+export function parseSourceMap(json: string): SourceMap {
+  const map = JSON.parse(json.replace(/^\uFEFF?(?:\)\]\}'[^{\n]*)?/, '')) as SourceMap | null;
+  if (typeof map?.mappings !== 'string' && !Array.isArray(map?.sections)) {
+    throw new Error('it has neither "mappings" nor "sections"');
+  }
+  return map;
+}
+
+/** The map of the same script with one more line at its top. */
+export function shiftDown(map: SourceMap): SourceMap {
+  if (!map.sections) return { ...map, mappings: `;${map.mappings}` };
+  const sections = map.sections.map((section) => ({
+    ...section,
+    offset: { ...section.offset, line: section.offset.line + 1 },
+  }));
+  return { ...map, sections };
+}
+
+/**
+ * Makes paths relative to the project and not to the map's folder, so that they survive the move
+ * and are the same in every checkout. URLs such as `webpack://` stay as they are.
+ */
+export function rebaseSources(map: SourceMap, mapFolder: string, root: string): SourceMap {
+  if (map.sections) {
+    const sections = map.sections.map((section) => ({
+      ...section,
+      map: rebaseSources(section.map, mapFolder, root),
+    }));
+    return { ...map, sections };
+  }
+  const { sourceRoot, ...rest } = map;
+  const isUrl = (path: string): boolean => /^[a-z][\w+.-]+:/i.test(path);
+  const sources = map.sources?.map((source) => {
+    if (!source) return source;
+    const isRooted = !sourceRoot || isUrl(source) || isAbsolute(source);
+    const full = isRooted ? source : sourceRoot.replace(/\/?$/, '/') + source;
+    const path = full.startsWith('file:///') ? fileURLToPath(full) : full;
+    return isUrl(path) ? path : toPosix(relative(root, resolve(mapFolder, path)));
+  });
+  return { ...rest, sources };
+}

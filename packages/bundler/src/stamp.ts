@@ -1,0 +1,98 @@
+import { createHash } from 'node:crypto';
+import { shiftDown, type SourceMap } from './source-map';
+
+/** Stands in for an ID while a bundler hashes the chunk. As long as one, so that no position moves. */
+export const PLACEHOLDER_ID = 'firebreak-debug-id-placeholder-00000';
+
+const DEBUG_ID_COMMENT =
+  /^\/\/# debugId=([\da-f]{32}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\s*$/im;
+const MAP_COMMENT = /(?:^|(?<=[\s;})]))\/\/[#@] sourceMappingURL=([^\s'"`]+)\s*$/;
+const TRAILING_LINES = 5;
+
+/**
+ * Files the ID under a stack whose top frame is this chunk. It declares nothing, and reaches
+ * `Error` through `globalThis` because a chunk may have an `Error` of its own.
+ */
+export const registration = (debugId: string): string =>
+  `try{(globalThis._debugIds=globalThis._debugIds||{})[new globalThis.Error().stack]="${debugId}"}catch(_){}`;
+
+/** A UUID (version 4 in form, as Sentry's tools expect) that depends on the content alone. */
+export function deriveDebugId(code: string, map: SourceMap, ...more: string[]): string {
+  const content = JSON.stringify([code, { ...map, file: undefined, debugId: undefined }, more]);
+  const hex = createHash('sha256').update(content).digest('hex');
+  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
+}
+
+const lastLines = (code: string): string[] => code.trimEnd().split('\n').slice(-TRAILING_LINES);
+
+/** The ID in a chunk's `//# debugId=` comment, as a dashed UUID. */
+export function findDebugId(code: string): string | undefined {
+  return DEBUG_ID_COMMENT.exec(lastLines(code).join('\n'))?.[1]
+    ?.toLowerCase()
+    .replace(/^(\w{8})(\w{4})(\w{4})(\w{4})(\w{12})$/, '$1-$2-$3-$4-$5');
+}
+
+function findMapComment(code: string): RegExpExecArray | undefined {
+  return lastLines(code)
+    .map((line) => MAP_COMMENT.exec(line))
+    .findLast((match) => match !== null);
+}
+
+export const findMapUrl = (code: string): string | undefined => findMapComment(code)?.[1];
+
+export function removeMapComment(code: string): string {
+  const comment = findMapComment(code)?.[0];
+  if (!comment) return code;
+  const start = code.lastIndexOf(comment);
+  return code.slice(0, start) + code.slice(start + comment.length).replace(/^\n/, '');
+}
+
+/** Ends a chunk with its ID, above `sourceMappingURL` if there is one. */
+export function addDebugIdComment(code: string, debugId: string): string {
+  if (findDebugId(code) === debugId) return code;
+  const mapUrl = findMapUrl(code);
+  const body = removeMapComment(code).trimEnd();
+  return `${body}\n//# debugId=${debugId}\n${mapUrl ? `//# sourceMappingURL=${mapUrl}\n` : ''}`;
+}
+
+/** The directives, such as "use strict", that open a script. */
+function findDirectives(code: string): string[] {
+  const token =
+    /\s+|\/\/.*|\/\*[^]*?\*\/|("use [\w -]+"|'use [\w -]+')[ \t]*(?:;|(?=[\r\n]|\/[/*]|$))/gy;
+  return Array.from(code.matchAll(token)).flatMap(([, directive]) => directive ?? []);
+}
+
+/**
+ * Puts the registration on a new first line, so that it runs even if the chunk throws and the map
+ * only moves down a line. Directives count only at the very top, so that line repeats them.
+ */
+function addRegistration(code: string, debugId: string): string {
+  const head = /^\uFEFF?(?:#!.*\r?\n)?/.exec(code)?.[0] ?? '';
+  const body = code.slice(head.length);
+  return `${head}${[...findDirectives(body), registration(debugId)].join(';')}\n${body}`;
+}
+
+/** Whether the ID appears in the code as well as in the comment, and goes to the registry. */
+const registersItself = (code: string, debugId: string): boolean =>
+  code.includes('_debugIds') && code.indexOf(debugId) < code.lastIndexOf(debugId);
+
+export interface Stamped {
+  debugId: string;
+  code: string;
+  /** Fits `code`, with its sources as they were. */
+  map: SourceMap;
+}
+
+/**
+ * Stamps a finished chunk. An ID that another tool gave it is kept. `portableMap` is the map as it
+ * will be stored, whose paths do not depend on where the build ran.
+ */
+export function stampChunk(code: string, map: SourceMap, portableMap = map): Stamped {
+  const debugId = findDebugId(code) ?? deriveDebugId(code, portableMap);
+  if (registersItself(code, debugId)) return { debugId, code, map: { ...map, debugId } };
+  return {
+    debugId,
+    code: addDebugIdComment(addRegistration(code, debugId), debugId),
+    map: { ...shiftDown(map), debugId },
+  };
+}
