@@ -1,4 +1,4 @@
-export { categorize } from './categorize';
+export { categorize, categorizeLoadFailure } from './categorize';
 export type * from './contract';
 export type * from './events';
 export {
