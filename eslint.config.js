@@ -59,6 +59,10 @@ export default defineConfig(
     plugins: { 'react-hooks': { rules: reactHooks.rules } },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
+  {
+    files: ['packages/react/**'],
+    languageOptions: { parserOptions: { jsxPragma: 'createElement' } },
+  },
   Object.entries(importDirections).map(importRules),
   {
     files: ['packages/core/src/**'],

@@ -58,7 +58,14 @@ function code(input: Entries, target: string, folder: string, withCjs = true): R
     plugins: [
       nodeResolve({ extensions: ['.ts', '.tsx'] }),
       // React 16 and 17 have no exports map, so strict ESM cannot resolve react/jsx-runtime.
-      esbuild({ target, jsx: 'transform', jsxFactory: 'createElement', tsconfig: false }),
+      esbuild({
+        target,
+        jsx: 'transform',
+        jsxFactory: 'createElement',
+        tsconfig: false,
+        // Plain assignments: defining class fields for an older target costs a helper in every file.
+        tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+      }),
     ],
     output: outputs.map((options) => ({ ...options, banner })),
   };

@@ -1,4 +1,5 @@
-import { createElement, useEffect, useState, type ReactElement, type ReactNode } from 'react';
+import * as React from 'react';
+import { createElement, useState, type ReactElement, type ReactNode } from 'react';
 import { ErrorBoundary } from './boundary/ErrorBoundary';
 import { keysDiffer } from './boundary/keys';
 import type { ErrorBoundaryProps, Failure } from './boundary/types';
@@ -18,7 +19,7 @@ function Request<Data>({ fetcher, loading, children }: RequestProps<Data>): Reac
   const [fetchData] = useState(() => fetcher);
   const [answer, setAnswer] = useState<{ data: Data } | Failure>();
 
-  useEffect(() => {
+  React.useEffect(() => {
     const controller = new AbortController();
     const settle = (result: { data: Data } | Failure): void => {
       if (!controller.signal.aborted) setAnswer(result);

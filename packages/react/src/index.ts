@@ -19,7 +19,8 @@ export {
 export { FallbackProvider, type FallbackProviderProps } from './fallback/FallbackProvider';
 export { FeedbackForm, type FeedbackFormProps } from './fallback/FeedbackForm';
 export { GlobalErrorFallback } from './fallback/GlobalErrorFallback';
-export type { FallbackTexts } from './fallback/settings';
+export type { FallbackTexts } from './fallback/texts';
+export { lazyWithRetry, type LazyWithRetryOptions } from './lazy/lazyWithRetry';
 export { rootErrorHandlers, type RootErrorHandlersOptions } from './rootErrorHandlers';
 export { routerErrorHandler } from './routerErrorHandler';
 export { getErrorMessage } from './thrown';

@@ -11,18 +11,24 @@ export interface Reporter extends ReportOptions {
   name?: string;
 }
 
-/** Lets `lazyWithRetry` learn which client has its error, and under which id. */
-export const reportListeners = new Set<
-  (error: unknown, eventId: string, reporter: Reporter) => void
->();
-
 export function report(error: unknown, reporter: Reporter, options: CaptureOptions): string {
-  const eventId = (reporter.client ?? { captureException }).captureException(error, {
+  return (reporter.client ?? { captureException }).captureException(error, {
     boundary: reporter.name,
     tags: reporter.tags,
     handled: true,
     ...options,
   });
-  reportListeners.forEach((listener) => listener(error, eventId, reporter));
-  return eventId;
+}
+
+/** Errors that a boundary other than ours caught, so that `lazyWithRetry` can find their reports. */
+export const reportsOfOthers = /* @__PURE__ */ new WeakMap<object, Reported>();
+
+export interface Reported {
+  eventId?: string;
+  reporter: Reporter;
+}
+
+export function reportForOthers(error: unknown, reporter: Reporter, options: CaptureOptions): void {
+  const eventId = report(error, reporter, { source: 'react', ...options });
+  if (error && typeof error === 'object') reportsOfOthers.set(error, { eventId, reporter });
 }

@@ -1,8 +1,8 @@
-import type { CaptureOptions } from '@firebreak/core';
+import { categorize, type CaptureOptions } from '@firebreak/core';
 import { ErrorBoundary } from './boundary/ErrorBoundary';
 import { FallbackGuard } from './boundary/Fallback';
-import { report, type ReportOptions } from './report';
-import { categoryOf, isClientErrorResponse, isControlFlow } from './thrown';
+import { reportForOthers, type ReportOptions } from './report';
+import { isClientErrorResponse, isControlFlow, summarize } from './thrown';
 
 interface RootErrorInfo {
   componentStack?: string | null;
@@ -26,7 +26,7 @@ export function rootErrorHandlers(options: RootErrorHandlersOptions = {}): RootE
 
   /** React 18 describes one hydration mismatch with several errors in a row. */
   function repeatsMismatch(error: unknown): boolean {
-    if (categoryOf(error) !== 'hydration') return false;
+    if (categorize(summarize(error)) !== 'hydration') return false;
     if (inMismatch) return true;
     inMismatch = true;
     queueMicrotask(() => (inMismatch = false));
@@ -36,7 +36,7 @@ export function rootErrorHandlers(options: RootErrorHandlersOptions = {}): RootE
   function capture(error: unknown, info: RootErrorInfo, details?: CaptureOptions): void {
     if (isControlFlow(error)) return;
     const componentStack = info.componentStack ?? undefined;
-    report(error, options, { source: 'react', componentStack, ...details });
+    reportForOthers(error, options, { componentStack, ...details });
   }
 
   /** A handler replaces React's own logging. */

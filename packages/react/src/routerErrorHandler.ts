@@ -1,4 +1,4 @@
-import { report, type ReportOptions } from './report';
+import { reportForOthers, type ReportOptions } from './report';
 import { isClientErrorResponse } from './thrown';
 
 interface RouterErrorInfo {
@@ -15,8 +15,7 @@ export function routerErrorHandler(
   return (error, info = {}) => {
     if (isClientErrorResponse(error)) return;
     const route = info.pattern ?? info.unstable_pattern;
-    report(error, options, {
-      source: 'react',
+    reportForOthers(error, options, {
       componentStack: info.errorInfo?.componentStack ?? undefined,
       tags: route ? { route, ...options.tags } : options.tags,
     });

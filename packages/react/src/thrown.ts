@@ -1,10 +1,7 @@
-import { categorize } from '@firebreak/core';
 import { safely } from './safely';
 
 /** "Name: message" for an Error, and the closest thing to it for any other value. */
 export const summarize = (thrown: unknown): string => safely(() => String(thrown)) ?? '';
-
-export const categoryOf = (thrown: unknown): string | undefined => categorize(summarize(thrown));
 
 /** Next.js throws to redirect, to show "not found" and to leave rendering to the client. */
 export const isControlFlow = (thrown: unknown): boolean | undefined =>

@@ -1,6 +1,7 @@
+import { categorizeLoadFailure } from '@firebreak/core';
 import { Component, createElement, type ErrorInfo, type ReactNode } from 'react';
 import { report } from '../report';
-import { categoryOf, isControlFlow } from '../thrown';
+import { isControlFlow, summarize } from '../thrown';
 import { ErrorBoundaryContext, type BoundaryContextValue } from './context';
 import { Fallback, FallbackGuard } from './Fallback';
 import { keysDiffer } from './keys';
@@ -10,33 +11,40 @@ import type { ErrorBoundaryProps, ErrorBoundaryState } from './types';
 /** Catches what its children throw, reports it, shows a fallback and helps them to come back. */
 export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundaryState> {
   override state: ErrorBoundaryState = {};
+
   /** Exists from a failure until the children have stayed up, so healthy boundaries stay cheap. */
   declare private recovery?: Recovery;
-  declare private provided?: BoundaryContextValue;
+
+  resetErrorBoundary = (...args: unknown[]): void => {
+    if (this.state.failure) this.recovery!.reset('reset', { reason: 'imperative-api', args });
+  };
+
+  /** One value for as long as the children are up, so that the hooks' users don't re-render. */
+  private healthy: BoundaryContextValue = {
+    didCatch: false,
+    error: null,
+    resetErrorBoundary: this.resetErrorBoundary,
+    boundary: this,
+  };
 
   static getDerivedStateFromError(error: unknown): ErrorBoundaryState {
     return { failure: { error }, report: undefined };
   }
 
-  resetErrorBoundary = (...args: unknown[]): void => {
-    if (this.state.failure) this.recover().reset({ reason: 'imperative-api', args });
-  };
-
   override componentDidCatch(error: unknown, info: ErrorInfo): void {
-    const componentStack = info.componentStack ?? undefined;
+    const componentStack = info.componentStack!;
     const eventId = report(error, this.props, { source: 'boundary', componentStack });
     this.setState({ report: { eventId, componentStack } });
-    this.recover().fail(eventId);
+    this.recovery!.fail(eventId);
     this.props.onError?.(error, info);
   }
 
   override componentDidUpdate(prevProps: ErrorBoundaryProps, prevState: ErrorBoundaryState): void {
-    if (!prevState.failure) return;
     const prev = prevProps.resetKeys;
     const next = this.props.resetKeys;
-    if (!this.state.failure) this.recovery?.resume();
-    else if (this.state.failure === prevState.failure && keysDiffer(prev, next)) {
-      this.recover().reset({ reason: 'keys', prev, next });
+    if (this.state.failure !== prevState.failure) this.recovery?.resume();
+    else if (this.state.failure && keysDiffer(prev, next)) {
+      this.recovery!.reset('keys', { reason: 'keys', prev, next });
     }
   }
 
@@ -49,39 +57,34 @@ export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundarySt
     this.recovery?.pause();
   }
 
-  private recover(): Recovery {
-    return (this.recovery ??= createRecovery(this, () => (this.recovery = undefined)));
-  }
-
   override render(): ReactNode {
-    const { props, state, resetErrorBoundary } = this;
-    const didCatch = !!state.failure;
-    const error = state.failure ? state.failure.error : null;
-    let content = props.children;
-
-    if (didCatch) {
-      if (isControlFlow(error) || (props.shouldCatch && !props.shouldCatch(error))) throw error;
-      content = (
-        <FallbackGuard boundary={this}>
-          <Fallback
-            options={props}
-            error={error}
-            resetErrorBoundary={resetErrorBoundary}
-            resetError={resetErrorBoundary}
-            category={categoryOf(error)}
-            {...state.report}
-            {...this.recover().status()}
-          />
-        </FallbackGuard>
+    if (!this.state.failure) {
+      return (
+        <ErrorBoundaryContext.Provider value={this.healthy}>
+          {this.props.children}
+        </ErrorBoundaryContext.Provider>
       );
     }
 
-    // A new value would re-render every user of the hooks.
-    if (this.provided?.didCatch !== didCatch || this.provided.error !== error) {
-      this.provided = { didCatch, error, resetErrorBoundary, boundary: this };
+    const { error } = this.state.failure;
+    if (isControlFlow(error) || (this.props.shouldCatch && !this.props.shouldCatch(error))) {
+      throw error;
     }
+    this.recovery ??= createRecovery(this, () => (this.recovery = undefined));
     return (
-      <ErrorBoundaryContext.Provider value={this.provided}>{content}</ErrorBoundaryContext.Provider>
+      <ErrorBoundaryContext.Provider value={{ ...this.healthy, didCatch: true, error }}>
+        <FallbackGuard boundary={this}>
+          <Fallback
+            boundary={this}
+            error={error}
+            resetErrorBoundary={this.resetErrorBoundary}
+            resetError={this.resetErrorBoundary}
+            category={categorizeLoadFailure(summarize(error))}
+            {...this.state.report}
+            {...this.recovery.status()}
+          />
+        </FallbackGuard>
+      </ErrorBoundaryContext.Provider>
     );
   }
 }

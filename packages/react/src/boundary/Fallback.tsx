@@ -1,20 +1,29 @@
-import { Component, createElement, useContext, type ReactNode } from 'react';
-import { DefaultErrorFallback } from '../fallback/DefaultErrorFallback';
-import { FallbackContext } from '../fallback/settings';
+import {
+  Component,
+  createContext,
+  createElement,
+  useContext,
+  type ComponentType,
+  type ReactNode,
+} from 'react';
+import { BasicFallback } from '../fallback/BasicFallback';
 import type { ErrorBoundaryProps, FallbackProps } from './types';
+
+export const AppFallbackContext =
+  /* @__PURE__ */ createContext<ComponentType<FallbackProps> | null>(null);
 
 /** Picks the fallback that a boundary's props ask for, or else the app's default. */
 export function Fallback({
-  options,
+  boundary,
   ...props
-}: FallbackProps & { options: ErrorBoundaryProps }): ReactNode {
-  const AppFallback = useContext(FallbackContext).FallbackComponent ?? DefaultErrorFallback;
-  const { fallbackRender, FallbackComponent, fallback } = options;
+}: FallbackProps & { boundary: Component<ErrorBoundaryProps> }): ReactNode {
+  const AppFallback = useContext(AppFallbackContext) ?? BasicFallback;
+  const { fallbackRender, FallbackComponent, fallback } = boundary.props;
   // React 16 and 17 refuse a component that returns undefined.
   if (fallbackRender) return fallbackRender(props) ?? null;
-  if (FallbackComponent) return <FallbackComponent {...props} />;
-  if (!('fallback' in options)) return <AppFallback {...props} />;
-  return (typeof fallback === 'function' ? fallback(props) : fallback) ?? null;
+  if (FallbackComponent) return createElement(FallbackComponent, props);
+  if (typeof fallback === 'function') return fallback(props) ?? null;
+  return 'fallback' in boundary.props ? (fallback ?? null) : createElement(AppFallback, props);
 }
 
 /**
@@ -23,8 +32,6 @@ export function Fallback({
  * holds the fallback's error for one commit, then has the boundary throw it to its parent.
  */
 export class FallbackGuard extends Component<{ boundary: Component; children: ReactNode }> {
-  override state = { failed: false };
-
   static getDerivedStateFromError(): { failed: boolean } {
     return { failed: true };
   }
@@ -36,6 +43,6 @@ export class FallbackGuard extends Component<{ boundary: Component; children: Re
   }
 
   override render(): ReactNode {
-    return this.state.failed ? null : this.props.children;
+    return this.state ? null : this.props.children;
   }
 }

@@ -1,5 +1,6 @@
-import { createContext, type Context } from 'react';
+import { createContext, useContext, type Context } from 'react';
 import type { Reporter } from '../report';
+import type { ErrorBoundaryState } from './types';
 
 export interface ErrorBoundaryContextType {
   didCatch: boolean;
@@ -7,10 +8,18 @@ export interface ErrorBoundaryContextType {
   resetErrorBoundary: (...args: unknown[]) => void;
 }
 
+export type NearestBoundary = { props: Reporter; state: ErrorBoundaryState } | undefined;
+
 /** What our own boundary provides. A test or a story may provide only the public part. */
 export interface BoundaryContextValue extends ErrorBoundaryContextType {
-  boundary?: { props: Reporter };
+  boundary?: NearestBoundary;
 }
 
 export const ErrorBoundaryContext: Context<ErrorBoundaryContextType | null> =
   /* @__PURE__ */ createContext<ErrorBoundaryContextType | null>(null);
+
+/** The nearest of our boundaries, if there is one. */
+export function useNearestBoundary(): NearestBoundary {
+  const context: BoundaryContextValue | null = useContext(ErrorBoundaryContext);
+  return context?.boundary;
+}

@@ -1,7 +1,8 @@
-import { useContext, useEffect, useMemo, useState } from 'react';
+import * as React from 'react';
+import { useContext, useState } from 'react';
 import { report } from '../report';
 import { isControlFlow } from '../thrown';
-import { ErrorBoundaryContext, type BoundaryContextValue } from './context';
+import { ErrorBoundaryContext, useNearestBoundary, type NearestBoundary } from './context';
 import type { Failure } from './types';
 
 export interface UseErrorBoundaryApi {
@@ -12,17 +13,14 @@ export interface UseErrorBoundaryApi {
 }
 
 /** Carries errors into a render, and reports those for which no render will come. */
-function createCourier(
-  context: BoundaryContextValue | null,
-  setFailure: (failure?: Failure) => void,
-) {
+function createCourier(boundary: NearestBoundary, setFailure: (failure?: Failure) => void) {
   const undelivered = new Set<Failure>();
   let unmounted = false;
 
   function reportUndelivered(): void {
     if (!unmounted) return;
     for (const { error } of undelivered) {
-      if (!isControlFlow(error)) report(error, context?.boundary?.props ?? {}, { source: 'react' });
+      if (!isControlFlow(error)) report(error, boundary?.props ?? {}, { source: 'react' });
     }
     undelivered.clear();
   }
@@ -50,10 +48,11 @@ function createCourier(
   };
 }
 
-function useCourier(context: BoundaryContextValue | null): ReturnType<typeof createCourier> {
+function useCourier(): ReturnType<typeof createCourier> {
+  const boundary = useNearestBoundary();
   const [failure, setFailure] = useState<Failure>();
-  const [courier] = useState(() => createCourier(context, setFailure));
-  useEffect(() => courier.mount(), [courier]);
+  const [courier] = useState(() => createCourier(boundary, setFailure));
+  React.useEffect(() => courier.mount(), [courier]);
   if (failure) {
     courier.undelivered.delete(failure);
     throw failure.error;
@@ -66,7 +65,7 @@ function useCourier(context: BoundaryContextValue | null): ReturnType<typeof cre
  * boundary. If the component has unmounted, the error is still reported.
  */
 export function useErrorHandler(): (error: unknown) => void {
-  return useCourier(useContext(ErrorBoundaryContext)).send;
+  return useCourier().send;
 }
 
 /** Shows or resets the nearest `ErrorBoundary`, from its children or its fallback. */
@@ -75,16 +74,17 @@ export function useErrorBoundary(): UseErrorBoundaryApi {
   if (!context) {
     throw new Error('ErrorBoundaryContext not found: useErrorBoundary needs an <ErrorBoundary>');
   }
-  const courier = useCourier(context);
-  return useMemo(
+  const courier = useCourier();
+  const { error, resetErrorBoundary } = context;
+  return React.useMemo(
     () => ({
-      error: context.error,
+      error,
       showBoundary: courier.send,
       resetBoundary: () => {
-        context.resetErrorBoundary();
+        resetErrorBoundary();
         courier.cancel();
       },
     }),
-    [context, courier],
+    [error, resetErrorBoundary, courier],
   );
 }

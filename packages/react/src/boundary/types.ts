@@ -11,7 +11,7 @@ export interface FallbackProps {
   componentStack?: string;
   /** The report's id. Known at the same time as `componentStack`. */
   eventId?: string;
-  /** 'chunk-load', 'network' or 'hydration', when the error is of a well-known kind. */
+  /** 'chunk-load' or 'network', when the error is a failure to load something. */
   category?: string;
   /** How many resets have failed since the children last stayed up. */
   attempt: number;

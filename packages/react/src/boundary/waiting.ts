@@ -12,8 +12,6 @@ interface Fiber {
   sibling: Fiber | null;
 }
 
-const SUSPENSE_TAG = 13;
-
 /** Marks a loading state that doesn't use Suspense. */
 export const Loading = (props: { children?: ReactNode }): ReactNode => props.children ?? null;
 
@@ -22,14 +20,15 @@ export const Loading = (props: { children?: ReactNode }): ReactNode => props.chi
  * way to ask, so this reads its tree; if that ever changes shape, the answer is "no".
  */
 export function isWaiting(boundary: object): boolean | undefined {
-  function search(fiber?: Fiber | null, inBoundary?: boolean, inWait?: unknown): boolean {
+  const suspenseTag = 13;
+
+  function search(fiber?: Fiber | null, inBoundary?: boolean, inWait?: unknown): true | undefined {
     for (; fiber; fiber = fiber.sibling) {
       const inside = inBoundary || fiber.stateNode === boundary;
       const waiting =
-        inWait || fiber.type === Loading || (fiber.tag === SUSPENSE_TAG && fiber.memoizedState);
+        inWait || fiber.type === Loading || (fiber.tag === suspenseTag && fiber.memoizedState);
       if ((inside && waiting) || search(fiber.child, inside, waiting)) return true;
     }
-    return false;
   }
 
   return safely(() => {

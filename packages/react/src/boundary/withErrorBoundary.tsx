@@ -1,6 +1,6 @@
+import * as React from 'react';
 import {
   createElement,
-  forwardRef,
   type ComponentProps,
   type ComponentRef,
   type ComponentType,
@@ -13,9 +13,9 @@ import { ErrorBoundary } from './ErrorBoundary';
 import type { ErrorBoundaryProps } from './types';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- React's own bound for "any component"
-type AnyComponent = ComponentType<any>;
+export type AnyComponent = ComponentType<any>;
 
-type Wrapped<Type extends AnyComponent> = ForwardRefExoticComponent<
+export type Forwarded<Type extends AnyComponent> = ForwardRefExoticComponent<
   PropsWithoutRef<JSX.LibraryManagedAttributes<Type, ComponentProps<Type>>> &
     RefAttributes<ComponentRef<Type>>
 >;
@@ -24,10 +24,10 @@ type Wrapped<Type extends AnyComponent> = ForwardRefExoticComponent<
 export function withErrorBoundary<Type extends AnyComponent>(
   Component: Type,
   boundaryProps?: ErrorBoundaryProps,
-): Wrapped<Type> {
-  const wrapped = forwardRef((props, ref) => (
+): Forwarded<Type> {
+  const wrapped = React.forwardRef((props, ref) => (
     <ErrorBoundary {...boundaryProps}>{createElement(Component, { ...props, ref })}</ErrorBoundary>
   ));
   wrapped.displayName = `withErrorBoundary(${Component.displayName || Component.name || 'Unknown'})`;
-  return wrapped as Wrapped<Type>;
+  return wrapped as Forwarded<Type>;
 }

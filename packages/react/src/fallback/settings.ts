@@ -1,22 +1,5 @@
-import { createContext, type ComponentType } from 'react';
-import type { FallbackProps } from '../boundary/types';
-
-export interface FallbackTexts {
-  general: string;
-  offline: string;
-  newVersion: string;
-  unavailable: string;
-  /** Shown after repeated failures. */
-  contactSupport: string;
-  tryAgain: string;
-  reload: string;
-  reportIssue: string;
-  /** The label before the event id. */
-  eventId: string;
-  feedbackLabel: string;
-  feedbackSend: string;
-  feedbackThanks: string;
-}
+import { createContext, useContext } from 'react';
+import { BASIC_TEXTS, OPTIONAL_TEXTS, type FallbackTexts } from './texts';
 
 export interface FallbackSettings {
   texts?: Partial<FallbackTexts>;
@@ -31,16 +14,17 @@ export interface FallbackSettings {
   minHeight?: number | string;
 }
 
-export interface AppFallbackSettings extends FallbackSettings {
-  /** Shown by every boundary that has no fallback of its own. */
-  FallbackComponent?: ComponentType<FallbackProps>;
+export const SettingsContext = /* @__PURE__ */ createContext<FallbackSettings>({});
+
+/** A missing translation is often `undefined`, and must not blank the text under it. */
+function given<Values extends object>(values?: Values): Partial<Values> {
+  const entries = Object.entries(values ?? {}).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(entries) as Partial<Values>;
 }
 
-export const FallbackContext = /* @__PURE__ */ createContext<AppFallbackSettings>({});
-
-export function mergeSettings<Own extends FallbackSettings>(
-  inherited: AppFallbackSettings,
-  own: Own,
-): AppFallbackSettings & Own {
-  return { ...inherited, ...own, texts: { ...inherited.texts, ...own.texts } };
+/** A component's own settings, over those of the providers above it, over the defaults. */
+export function useSettings(own: FallbackSettings): FallbackSettings & { texts: FallbackTexts } {
+  const inherited = useContext(SettingsContext);
+  const texts = { ...BASIC_TEXTS, ...OPTIONAL_TEXTS, ...inherited.texts, ...given(own.texts) };
+  return { ...inherited, ...given(own), texts };
 }
