@@ -43,7 +43,7 @@ export function BasicFallback(props: BasicFallbackProps): ReactElement {
       {showReload && button(texts.reload, () => location.reload())}
       {props.eventId && (
         <small>
-          {texts.eventId} {props.eventId}
+          {texts.eventId} <bdi>{props.eventId}</bdi>
         </small>
       )}
       {props.children}

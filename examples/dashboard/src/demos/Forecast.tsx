@@ -1,0 +1,5 @@
+import { Service } from './Service';
+
+export default function Forecast() {
+  return <Service name="The forecast" />;
+}

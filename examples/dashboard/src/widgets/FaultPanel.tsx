@@ -1,0 +1,45 @@
+import { useState } from 'react';
+
+export type Fault = 'render' | 'effect' | 'fetch' | 'row' | 'page';
+
+function exportInvoices(): never {
+  throw new Error('The invoice export has no template');
+}
+
+function refreshStock(): never {
+  throw new Error('The stock count went below zero');
+}
+
+async function saveDraft(): Promise<void> {
+  await Promise.resolve();
+  throw new Error('The draft could not be saved');
+}
+
+export function FaultPanel({ onFault }: { onFault: (fault: Fault) => void }) {
+  const [uncaught, setUncaught] = useState(0);
+  return (
+    <section className="card faults" aria-label="Break something">
+      <h2>A boundary contains these</h2>
+      <div>
+        <button onClick={() => onFault('render')}>Crash on render</button>
+        <button onClick={() => onFault('effect')}>Crash in an effect</button>
+        <button onClick={() => onFault('fetch')}>Fail a fetch</button>
+        <button onClick={() => onFault('row')}>Corrupt a row</button>
+        <button onClick={() => onFault('page')}>Crash this page</button>
+      </div>
+      <h2>No boundary sees these</h2>
+      <div
+        onClickCapture={({ target }) =>
+          target instanceof HTMLButtonElement && setUncaught(uncaught + 1)
+        }
+      >
+        <button onClick={() => exportInvoices()}>Throw in a handler</button>
+        <button onClick={() => setTimeout(refreshStock)}>Throw in a timer</button>
+        <button onClick={() => void saveDraft()}>Reject a promise</button>
+        <span className="note" role="status">
+          {uncaught > 0 && `${uncaught} thrown. The page carries on; look in the inbox.`}
+        </span>
+      </div>
+    </section>
+  );
+}
