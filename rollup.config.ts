@@ -25,6 +25,7 @@ const nodeEntries = present({
   rollup: 'packages/bundler/src/rollup.ts',
   webpack: 'packages/bundler/src/webpack.ts',
   esbuild: 'packages/bundler/src/esbuild.ts',
+  boot: 'packages/bundler/src/boot/index.ts',
 });
 
 const binEntries = present({ cli: 'packages/cli/src/main.ts' });

@@ -1,11 +1,33 @@
 import type { Plugin } from 'vite';
+import { bootSnippet, type BootOptions } from './boot';
 import { checkOptions, type FirebreakOptions } from './options';
 import { rollupPlugins, type BundlerPlugin } from './rollup-plugins';
 
 export type { FirebreakOptions, StampedChunk } from './options';
+export type { BundlerPlugin };
+
+export interface ViteOptions extends FirebreakOptions {
+  /** Adds the boot snippet to every page, to report a bundle that never reaches `init`. */
+  boot?: BootOptions;
+}
+
+/** Not at the very top, where it would push `<meta charset>` out of the first 1,024 bytes. */
+function insertAboveScripts(page: string, element: string): string {
+  const landmarks = page.matchAll(/<!--[^]*?-->|(<script\b|<\/head>|<body\b)/gi);
+  const at = [...landmarks].find(([, tag]) => tag)?.index ?? page.length;
+  return page.slice(0, at) + element + page.slice(at);
+}
+
+function bootPlugin(options: BootOptions): Plugin {
+  const { html } = bootSnippet(options);
+  return {
+    name: 'firebreak:boot',
+    transformIndexHtml: { order: 'post', handler: (page) => insertAboveScripts(page, html) },
+  };
+}
 
 /** Stamps every chunk with a debug ID and moves its source map to the maps folder. */
-export function firebreak(options: FirebreakOptions = {}): BundlerPlugin[] {
+export function firebreak({ boot, ...options }: ViteOptions = {}): BundlerPlugin[] {
   checkOptions(options);
   let root = process.cwd();
   const mapPlugins = (): Plugin[] => rollupPlugins(options, () => root) as Plugin[];
@@ -23,9 +45,11 @@ export function firebreak(options: FirebreakOptions = {}): BundlerPlugin[] {
   };
 
   // Server bundles are not public, and their maps belong beside them.
-  return [configure, ...mapPlugins()].map((plugin): Plugin => ({
-    ...plugin,
-    apply: (config, { command }) => command === 'build' && !config.build?.ssr,
-    applyToEnvironment: ({ config }) => config.consumer === 'client',
-  }));
+  return [configure, ...mapPlugins(), ...(boot ? [bootPlugin(boot)] : [])].map(
+    (plugin): Plugin => ({
+      ...plugin,
+      apply: (config, { command }) => command === 'build' && !config.build?.ssr,
+      applyToEnvironment: ({ config }) => config.consumer === 'client',
+    }),
+  );
 }

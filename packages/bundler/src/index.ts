@@ -1,0 +1,2 @@
+export { inject } from './inject';
+export { DEFAULT_FOLDER } from './maps-folder';

@@ -1,0 +1,109 @@
+import { dirname, resolve } from 'node:path';
+import type { Compilation, Compiler } from 'webpack';
+import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
+import { checkOptions, type FirebreakOptions, type StampedChunk } from './options';
+import { isMap, isScript, parseSourceMap, rebaseSources, type SourceMap } from './source-map';
+import { findDebugId, stampChunk } from './stamp';
+
+export type { FirebreakOptions, StampedChunk } from './options';
+
+/** Fits both webpack's and Rspack's `plugins`, without needing the types of either. */
+export interface WebpackPlugin {
+  apply: (compiler: unknown) => void;
+}
+
+const NAME = 'firebreak';
+
+interface Script {
+  fileName: string;
+  code: string;
+  mapName: string;
+  map?: SourceMap;
+}
+
+function scriptsOf(compilation: Compilation): Script[] {
+  return compilation
+    .getAssets()
+    .filter(({ name, info }) => isScript(name) && !info.hotModuleReplacement)
+    .map(({ name, source, info }) => {
+      const [mapName = name.replace(/\?|$/, '.map$&')] = [info.related?.sourceMap ?? []].flat();
+      const json = compilation.getAsset(mapName)?.source.source().toString();
+      const map = json ? parseSourceMap(json) : undefined;
+      return { fileName: name, code: source.source().toString(), mapName, map };
+    });
+}
+
+function tapCompilation(
+  compilation: Compilation,
+  compiler: Compiler,
+  options: FirebreakOptions,
+): void {
+  const { Compilation: stages, javascript, sources, WebpackError } = compiler.webpack;
+  const root = compiler.context;
+  const warn = (message: string): void => {
+    compilation.warnings.push(new WebpackError(`${NAME}: ${message}`));
+  };
+  const portable = (map: SourceMap, mapName: string): SourceMap =>
+    rebaseSources(map, dirname(resolve(compiler.outputPath, mapName)), root);
+
+  // For [chunkhash], which is not taken from the final bytes: a stamped chunk needs a new name.
+  javascript.JavascriptModulesPlugin.getCompilationHooks(compilation).chunkHash.tap(
+    NAME,
+    (_, hash) => {
+      hash.update(NAME);
+    },
+  );
+
+  // Maps now exist, while integrity hashes and real content hashes are still to come.
+  compilation.hooks.processAssets.tap(
+    { name: NAME, stage: stages.PROCESS_ASSETS_STAGE_DEV_TOOLING + 1 },
+    () => {
+      for (const { fileName, code, mapName, map } of scriptsOf(compilation)) {
+        if (!map) continue;
+        const stamped = stampChunk(code, map, portable(map, mapName));
+        compilation.updateAsset(fileName, new sources.RawSource(stamped.code));
+        compilation.updateAsset(mapName, new sources.RawSource(JSON.stringify(stamped.map)));
+      }
+    },
+  );
+
+  // File names are now final, while compressed copies and manifests are still to come.
+  compilation.hooks.processAssets.tapPromise(
+    { name: NAME, stage: stages.PROCESS_ASSETS_STAGE_OPTIMIZE_HASH + 1 },
+    async () => {
+      const chunkFiles = new Set([...compilation.chunks].flatMap((chunk) => [...chunk.files]));
+      const stamped: StampedChunk[] = [];
+      for (const { fileName, code, mapName, map } of scriptsOf(compilation)) {
+        const debugId = findDebugId(code);
+        if (debugId && map) {
+          stamped.push(describeChunk(fileName, { debugId, code, map: portable(map, mapName) }));
+          if (!options.keepMaps) compilation.deleteAsset(mapName);
+        } else if (chunkFiles.has(fileName)) {
+          warn(noMapWarning(fileName, 'Turn on source maps in the minimizer and in each loader.'));
+        }
+      }
+      const otherMaps = options.keepMaps
+        ? []
+        : compilation.getAssets().filter(({ name }) => isMap(name));
+      for (const { name } of otherMaps) compilation.deleteAsset(name);
+      await saveMaps(stamped, options, { root, warn });
+    },
+  );
+}
+
+/** For webpack 5 and Rspack: stamps every chunk with a debug ID and moves its map to the maps folder. */
+export function firebreak(options: FirebreakOptions = {}): WebpackPlugin {
+  checkOptions(options);
+  return {
+    apply(anyCompiler) {
+      const compiler = anyCompiler as Compiler;
+      const { mode, devtool } = compiler.options;
+      if (mode === 'development') return;
+      compiler.options.devtool =
+        options.keepMaps && devtool === 'source-map' ? devtool : 'hidden-source-map';
+      compiler.hooks.thisCompilation.tap(NAME, (compilation) =>
+        tapCompilation(compilation, compiler, options),
+      );
+    },
+  };
+}
