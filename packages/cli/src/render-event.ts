@@ -17,7 +17,7 @@ export function inert(text: string): string {
 
 function painter(color: boolean): Paint {
   return (text, style) => {
-    const safe = inert(typeof text === 'object' ? JSON.stringify(text) : String(text as string));
+    const safe = inert(typeof text === 'object' ? JSON.stringify(text) : `${text as string}`);
     return color && style ? `\u001b[${STYLES[style]}m${safe}\u001b[0m` : safe;
   };
 }
@@ -47,7 +47,33 @@ function renderFrame(frame: Frame, paint: Paint): string {
   return `    at ${paint(name, 'bold')} (${paint(place, 'cyan')})${reason}`;
 }
 
-function renderException(exception: Exception, index: number, paint: Paint): string[] {
+/** Past its first frame, a run of mapped library frames is mostly React calling itself. */
+function isFolded(frames: Frame[], index: number): boolean {
+  const isLibrary = (frame?: Frame): boolean => Boolean(frame && !frame.inApp && !frame.unmapped);
+  return isLibrary(frames[index]) && isLibrary(frames[index - 1]);
+}
+
+function renderFrames(frames: Frame[], paint: Paint, allFrames: boolean): string[] {
+  const withSource = frames
+    .filter(({ inApp, context }) => inApp && context)
+    .slice(0, MAX_APP_FRAMES_WITH_SOURCE);
+  let folded = 0;
+  return frames.flatMap((frame, index) => {
+    if (allFrames || !isFolded(frames, index)) {
+      folded = 0;
+      return [
+        renderFrame(frame, paint),
+        ...(withSource.includes(frame) ? renderSource(frame, paint) : []),
+      ];
+    }
+    folded += 1;
+    return isFolded(frames, index + 1)
+      ? []
+      : `    ${paint(`… ${folded} more in libraries`, 'dim')}`;
+  });
+}
+
+function renderHeading(exception: Exception, index: number, paint: Paint): string[] {
   const { name, message, aggregated, reactError, frames, stack } = exception;
   const lead = index === 0 ? '' : aggregated ? '  Includes ' : '  Caused by ';
   const [title = '', ...rest] = [name, message].filter(Boolean).join(': ').split(/\r?\n/);
@@ -55,13 +81,6 @@ function renderException(exception: Exception, index: number, paint: Paint): str
   const lines = [lead + paint(title, 'red'), ...rest.map((line) => `  | ${paint(line, 'red')}`)];
   if (reactError?.explanation) lines.push(`  ${paint(reactError.explanation, 'yellow')}`);
   if (!frames && stack) lines.push(...stack.split('\n').map((line) => `  | ${paint(line, 'dim')}`));
-
-  const withSource = frames?.filter(({ inApp, context }) => inApp && context) ?? [];
-  const shown = withSource.slice(0, MAX_APP_FRAMES_WITH_SOURCE);
-  for (const frame of frames ?? []) {
-    lines.push(renderFrame(frame, paint));
-    if (shown.includes(frame)) lines.push(...renderSource(frame, paint));
-  }
   return lines;
 }
 
@@ -74,7 +93,7 @@ function renderComponentPath(frames: Frame[], paint: Paint): string[] {
   return names.length > 0 ? [`  Components: ${paint(names.join(' < '), 'bold')}`] : [];
 }
 
-function renderError(event: ErrorReport, paint: Paint): string[] {
+function renderError(event: ErrorReport, paint: Paint, allFrames: boolean): string[] {
   const facts = [
     event.level,
     event.source && `from ${event.source}${event.boundary ? ` "${event.boundary}"` : ''}`,
@@ -85,7 +104,10 @@ function renderError(event: ErrorReport, paint: Paint): string[] {
     event.groupId && `group ${event.groupId}`,
   ].filter(Boolean);
   return [
-    ...event.exceptions.flatMap((exception, index) => renderException(exception, index, paint)),
+    ...event.exceptions.flatMap((exception, index) => [
+      ...renderHeading(exception, index, paint),
+      ...renderFrames(exception.frames ?? [], paint, allFrames),
+    ]),
     ...renderComponentPath(event.componentFrames ?? [], paint),
     `  ${paint(facts.join(' · '), 'dim')}`,
   ];
@@ -107,8 +129,11 @@ function summarize(event: Exclude<FirebreakEvent, ErrorReport>): string {
 }
 
 /** An event as text for a terminal, without a final newline. */
-export function renderEvent(event: FirebreakEvent, { color }: { color: boolean }): string {
+export function renderEvent(
+  event: FirebreakEvent,
+  { color, allFrames = false }: { color: boolean; allFrames?: boolean },
+): string {
   const paint = painter(color);
-  if (event.type === 'error') return renderError(event, paint).join('\n');
+  if (event.type === 'error') return renderError(event, paint, allFrames).join('\n');
   return `${paint(event.type, 'cyan')} ${paint(summarize(event))}`;
 }
