@@ -8,6 +8,8 @@ export interface Batch {
   events: FirebreakEvent[];
   /** Occurrences given up since the last accepted batch, by reason. */
   dropped?: Record<string, number>;
+  /** Added by the relay: the sender's User-Agent header. */
+  userAgent?: string;
 }
 
 export type FirebreakEvent =

@@ -1,0 +1,1 @@
+export { otlpTransport, type OtlpOptions } from './transport';

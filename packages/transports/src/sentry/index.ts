@@ -1,0 +1,1 @@
+export { sentryTransport, type SentryOptions } from './transport';
