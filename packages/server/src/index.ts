@@ -4,3 +4,7 @@ export {
   type Symbolicator,
   type SymbolicatorOptions,
 } from './symbolicate';
+export type { Destination } from './relay/forward';
+export { createHandler, type Handler, type HandlerOptions } from './relay/handler';
+export type { Limits } from './relay/limits';
+export { toNodeListener } from './relay/node-listener';

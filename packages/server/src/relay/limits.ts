@@ -1,0 +1,36 @@
+export interface Limits {
+  /** The size of a body, before and after decompression. Default: 1 MiB. */
+  maxBodyBytes: number;
+  /** Events in one batch. Default: 200. */
+  maxEvents: number;
+  /** Levels of objects and arrays in one event. Default: 32. */
+  maxDepth: number;
+  /** Requests in progress. Default: 128. */
+  maxConcurrent: number;
+  /** For each of `authorize`, the body and the destinations; maps get half. Default: 8,000. */
+  timeoutMs: number;
+}
+
+const DEFAULTS: Limits = {
+  maxBodyBytes: 1024 * 1024,
+  maxEvents: 200,
+  maxDepth: 32,
+  maxConcurrent: 128,
+  timeoutMs: 8000,
+};
+
+/** Beyond this, timers fire at once and zlib refuses to start. */
+const LARGEST = 2 ** 31 - 1;
+
+export function resolveLimits(given: Partial<Limits> = {}): Limits {
+  const limits = { ...DEFAULTS };
+  for (const [name, value] of Object.entries(given)) {
+    if (!Object.hasOwn(DEFAULTS, name)) {
+      throw new TypeError(`limits.${name} is not one of ${Object.keys(DEFAULTS).join(', ')}`);
+    }
+    if (value === undefined) continue;
+    if (!(value >= 1)) throw new TypeError(`limits.${name} must be at least 1, not ${value}`);
+    limits[name as keyof Limits] = Math.min(Math.floor(value), LARGEST);
+  }
+  return limits;
+}

@@ -1,0 +1,92 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Handler } from './handler';
+
+const DRAIN_TIMEOUT_MS = 5000;
+
+/** Express and Connect leave a parsed body, and the path before mounting, on the request. */
+type NodeRequest = IncomingMessage & { body?: unknown; originalUrl?: string };
+
+/** Unlike `Readable.toWeb`, this leaves the socket open for the answer when reading stops early. */
+function streamOf(request: IncomingMessage): ReadableStream<Uint8Array> {
+  const source: UnderlyingDefaultSource<Uint8Array> = {
+    start(controller) {
+      request.pause();
+      request.on('data', (chunk: Buffer) => {
+        request.pause();
+        controller.enqueue(chunk);
+      });
+      request.on('end', () => controller.close());
+      request.on('error', (error) => controller.error(error));
+    },
+    pull: () => void request.resume(),
+    cancel: () => stopReading(request),
+  };
+  return new ReadableStream(source, { highWaterMark: 0 });
+}
+
+function stopReading(request: IncomingMessage): void {
+  request.removeAllListeners('data').removeAllListeners('end');
+}
+
+/** A sender that is cut off while it writes sees a reset and not our answer, so it gets a moment. */
+function discardRest(request: IncomingMessage): void {
+  stopReading(request);
+  request.resume();
+  if (request.complete) return;
+  const timer = setTimeout(() => request.destroy(), DRAIN_TIMEOUT_MS).unref();
+  request.once('close', () => clearTimeout(timer));
+}
+
+function toRequest(request: NodeRequest): Request {
+  const { method = 'GET', body: parsed } = request;
+  const headers = new Headers();
+  for (const [name, value] of Object.entries(request.headers)) {
+    if (value !== undefined && !name.startsWith(':')) headers.set(name, String(value));
+  }
+  const scheme = 'encrypted' in request.socket ? 'https' : 'http';
+  const host = request.headers.host ?? request.headers[':authority'] ?? 'localhost';
+  const path = request.originalUrl ?? request.url ?? '/';
+  const url = new URL(path.startsWith('/') ? `.${path}` : path, `${scheme}://${String(host)}`);
+  if (method === 'GET' || method === 'HEAD') return new Request(url, { method, headers });
+
+  if (!request.readableEnded) {
+    const init = { method, headers, body: streamOf(request), duplex: 'half' };
+    return new Request(url, init);
+  }
+  // A body parser has read the stream, and has decompressed it too.
+  headers.delete('content-encoding');
+  headers.delete('content-length');
+  const isRaw = typeof parsed === 'string' || parsed instanceof Uint8Array;
+  const body = isRaw ? (parsed as BodyInit) : JSON.stringify(parsed);
+  return new Request(url, { method, headers, body });
+}
+
+async function respond(handler: Handler, incoming: NodeRequest): Promise<Response> {
+  let request: Request;
+  try {
+    request = toRequest(incoming);
+  } catch (error) {
+    return Response.json({ error: `Malformed request: ${String(error)}` }, { status: 400 });
+  }
+  return handler(request);
+}
+
+/** Adapts a handler to `node:http`, Express and the like, with or without a body parser before it. */
+export function toNodeListener(
+  handler: Handler,
+): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
+  return async (request, response) => {
+    try {
+      const answer = await respond(handler, request);
+      const body = Buffer.from(await answer.arrayBuffer());
+      response.statusCode = answer.status;
+      answer.headers.forEach((value, name) => response.setHeader(name, value));
+      response.end(body);
+    } catch (error) {
+      console.error('[firebreak] The handler failed:', error);
+      if (!response.headersSent) response.statusCode = 500;
+      response.end();
+    }
+    discardRest(request);
+  };
+}

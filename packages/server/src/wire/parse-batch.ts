@@ -1,0 +1,69 @@
+import type { Batch, FirebreakEvent } from '@firebreak/core';
+import * as v from 'valibot';
+import { Refusal } from '../relay/refusal';
+import { batchSchema, eventSchemas } from './schema';
+
+const MAX_PROBLEM_LENGTH = 200;
+
+export interface ParsedBatch {
+  /** The valid events of known types. The invalid ones are counted in `dropped.invalid`. */
+  batch: Batch;
+  /** One message for each invalid event, naming the field. */
+  invalid: string[];
+}
+
+function nestsDeeperThan(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth <= 0 || Object.values(value).some((child) => nestsDeeperThan(child, depth - 1));
+}
+
+function describe(root: string, issue: v.BaseIssue<unknown>): string {
+  const steps = (issue.path ?? []).map(({ key }) =>
+    typeof key === 'number' ? `[${key}]` : `.${String(key)}`,
+  );
+  const field = (root + steps.join('')).replace(/^\./, '') || 'batch';
+  const problem = issue.input === undefined ? 'Missing' : issue.message;
+  return `${field}: ${problem.slice(0, MAX_PROBLEM_LENGTH)}`;
+}
+
+/** The event, or what is wrong with it, or nothing for a type that this release doesn't know. */
+function parseEvent(
+  input: unknown,
+  field: string,
+  maxDepth: number,
+): FirebreakEvent | string | undefined {
+  const { type } = Object(input) as { type?: unknown };
+  if (typeof type !== 'string') return `${field}.type: Expected a string`;
+  if (!Object.hasOwn(eventSchemas, type)) return undefined;
+  if (nestsDeeperThan(input, maxDepth)) return `${field}: Nested deeper than ${maxDepth} levels`;
+  const schema = eventSchemas[type as keyof typeof eventSchemas];
+  const result = v.safeParse(schema, input);
+  return result.success ? result.output : describe(field, result.issues[0]);
+}
+
+/** Checks wire format 1. Throws a refusal when nothing in the batch can be used. */
+export function parseBatch(
+  input: unknown,
+  limits: { maxEvents: number; maxDepth: number },
+): ParsedBatch {
+  const result = v.safeParse(batchSchema, input);
+  if (!result.success) throw new Refusal(400, describe('', result.issues[0]));
+  const { events, ...rest } = result.output;
+  if (events.length > limits.maxEvents) {
+    throw new Refusal(413, `events: ${events.length} is over the limit of ${limits.maxEvents}`);
+  }
+
+  const batch: Batch = { ...rest, events: [] };
+  const invalid: string[] = [];
+  for (const [index, candidate] of events.entries()) {
+    const parsed = parseEvent(candidate, `events[${index}]`, limits.maxDepth);
+    if (typeof parsed === 'string') invalid.push(parsed);
+    else if (parsed) batch.events.push(parsed);
+  }
+
+  if (invalid[0]) {
+    if (invalid.length === events.length) throw new Refusal(400, invalid[0]);
+    batch.dropped = { ...batch.dropped, invalid: (batch.dropped?.invalid ?? 0) + invalid.length };
+  }
+  return { batch, invalid };
+}
