@@ -4,6 +4,8 @@ import { nodeResolve } from '@rollup/plugin-node-resolve';
 import type { OutputOptions, PreRenderedChunk, RollupOptions } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
+import { inboxPage } from './packages/inbox/build-page';
+import { wireSchema } from './packages/server/build-schema';
 
 type Entries = Record<string, string>;
 
@@ -84,11 +86,14 @@ const declarations: RollupOptions = {
   output: [output('es', 'd.ts', 'types'), output('es', 'd.cts', 'types')],
 };
 
+const cli = code(binEntries, 'node20', 'cli', false);
+cli.plugins = [cli.plugins, inboxPage('dist/inbox'), wireSchema('schema.json')];
+
 rmSync('dist', { recursive: true, force: true });
 
 export default [
   code(browserEntries, 'es2021', 'browser'),
   code(nodeEntries, 'node20', 'node'),
-  code(binEntries, 'node20', 'cli', false),
+  cli,
   ...(process.env.SKIP_TYPES ? [] : [declarations]),
 ].filter(({ input }) => Object.keys(input ?? {}).length > 0);

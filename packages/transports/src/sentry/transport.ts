@@ -94,8 +94,10 @@ function createTransport({ dsn, tunnel }: SentryOptions): Transport {
     await Promise.all(Array.from({ length }, work));
 
     const { retry, refused } = ids;
+    // With `true` the sender keeps its drop counts as well as the events.
+    if (retry.length > 0 && retry.length === batch.events.length) return { retry: true };
+    discards.addDropped(batch.dropped);
     if (retry.length === 0) {
-      discards.addDropped(batch.dropped);
       if (limits.waitMs() === 0) await discards.flush((item) => sendEnvelope(item, options));
       if (!options?.signal.aborted) for (const id of ids.accepted) accepted.delete(id);
     }

@@ -1,0 +1,46 @@
+import { SDK } from '@firebreak/core';
+
+interface Command {
+  summary: string;
+  load: () => Promise<{ run: (args: string[]) => Promise<number> }>;
+}
+
+const COMMANDS: Record<string, Command> = {
+  serve: {
+    summary: 'Receive errors: print them, keep them in the inbox, forward them',
+    load: () => import('./serve/serve'),
+  },
+};
+
+const HELP = `Usage: firebreak <command> [options]
+
+${Object.entries(COMMANDS)
+  .map(([name, { summary }]) => `  ${name.padEnd(13)}${summary}`)
+  .join('\n')}
+
+  -h, --help     Show this, or after a command, its options
+  -v, --version  Show the version`;
+
+async function main([name = '--help', ...args]: string[]): Promise<number> {
+  if (['--help', '-h', 'help'].includes(name)) {
+    if (args[0]) return main([args[0], '--help']);
+    console.log(HELP);
+    return 0;
+  }
+  if (name === '--version' || name === '-v') {
+    console.log(SDK.version);
+    return 0;
+  }
+  if (!Object.hasOwn(COMMANDS, name)) {
+    console.error(`firebreak: ${JSON.stringify(name)} is not a command\n\n${HELP}`);
+    return 2;
+  }
+  try {
+    return await (await COMMANDS[name]!.load()).run(args);
+  } catch (error) {
+    console.error(`firebreak ${name}: ${error instanceof Error ? error.message : String(error)}`);
+    return 1;
+  }
+}
+
+process.exitCode = await main(process.argv.slice(2));

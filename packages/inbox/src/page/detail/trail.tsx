@@ -1,0 +1,64 @@
+import type { Breadcrumb, ErrorReport } from '@firebreak/core';
+import type { ReactNode } from 'react';
+import { asText, formatDuration } from '../format';
+import { Section } from '../parts';
+import { placeOf } from './stack';
+
+/** From the root down to the component that threw. */
+export function ComponentPath({ event }: { event: ErrorReport }): ReactNode {
+  const { componentFrames = [] } = event;
+  const own = componentFrames.filter(({ inApp, unmapped }) => inApp || unmapped);
+  const frames = own.length > 0 ? own : componentFrames;
+  if (frames.length === 0) return null;
+  return (
+    <Section title="Component path">
+      <ol className="components">
+        {frames.toReversed().map((frame, index) => (
+          <li key={index}>
+            <code title={frame.unmapped ?? placeOf(frame)}>
+              {frame.function ?? '(anonymous)'}
+              {frame.unmapped && '?'}
+            </code>
+          </li>
+        ))}
+      </ol>
+    </Section>
+  );
+}
+
+function describe({ category, message, data = {} }: Breadcrumb): string {
+  const { url, status, durationMs, from, to } = data;
+  if (category === 'navigation' && to) return `${asText(from)} → ${asText(to)}`;
+  const parts =
+    category === 'http' && url
+      ? [message, url, status, typeof durationMs === 'number' && formatDuration(durationMs)]
+      : [message, Object.keys(data).length > 0 && data];
+  return parts
+    .filter(Boolean)
+    .map((part) => asText(part))
+    .join(' · ');
+}
+
+export function Breadcrumbs({ event }: { event: ErrorReport }): ReactNode {
+  const { breadcrumbs = [], timestamp } = event;
+  if (breadcrumbs.length === 0) return null;
+  return (
+    <Section title="Breadcrumbs">
+      <ol className="crumbs">
+        {breadcrumbs.map((crumb, index) => {
+          const failed = crumb.level === 'error' || Number(crumb.data?.status) >= 400;
+          return (
+            <li key={index}>
+              <span className={failed ? 'badge bad' : 'badge'}>{crumb.category ?? 'note'}</span>
+              <code>{describe(crumb)}</code>
+              <span className="muted">
+                {crumb.timestamp > 0 &&
+                  `${formatDuration(Math.max(0, timestamp - crumb.timestamp))} before`}
+              </span>
+            </li>
+          );
+        })}
+      </ol>
+    </Section>
+  );
+}

@@ -1,0 +1,113 @@
+import type { VitalEvent } from '@firebreak/core';
+import type { ReactNode } from 'react';
+import type { Health, Release } from '../api';
+import { Facts } from './detail/facts';
+import { formatCount, formatDuration, formatShare, plural } from './format';
+import { useLive } from './live';
+import { Age, FeedbackList, None, Pending, Section, useTitle } from './parts';
+import { toHref } from './route';
+
+type VitalName = VitalEvent['name'];
+
+/** The highest values that count as good, and as needing improvement. */
+const THRESHOLDS: Record<VitalName, [good: number, fair: number]> = {
+  LCP: [2500, 4000],
+  INP: [200, 500],
+  CLS: [0.1, 0.25],
+  FCP: [1800, 3000],
+  TTFB: [800, 1800],
+};
+const VITALS = Object.keys(THRESHOLDS) as VitalName[];
+
+function Vital({ name, release }: { name: VitalName; release: Release }): ReactNode {
+  const vital = release.vitals[name];
+  if (!vital) return <None />;
+  const { p75, samples } = vital;
+  const [good, fair] = THRESHOLDS[name];
+  const [tone, rating] =
+    p75 <= good ? ['good', 'good'] : p75 <= fair ? ['warning', 'fair'] : ['bad', 'poor'];
+  return (
+    <span title={plural(samples, 'sample')}>
+      {name === 'CLS' ? p75.toFixed(2) : formatDuration(p75)}{' '}
+      <span className={`badge ${tone}`}>{rating}</span>
+    </span>
+  );
+}
+
+function Row({ release: row }: { release: Release }): ReactNode {
+  const { release, lastSeen, errors, sessions, crashedSessions } = row;
+  return (
+    <tr>
+      <td className="release-name">
+        <a data-row href={toHref('/', { release, status: 'all' })}>
+          <code>{release || '(no release)'}</code>
+        </a>
+        <div className="muted">
+          <Age time={lastSeen} />
+        </div>
+      </td>
+      <td className="number strong">
+        {sessions > 0 ? formatShare(sessions - crashedSessions, sessions, 2) : <None />}
+      </td>
+      <td className="number">{formatCount(sessions)}</td>
+      <td className="number">{formatCount(errors)}</td>
+      {VITALS.map((name) => (
+        <td key={name} className="number">
+          <Vital name={name} release={row} />
+        </td>
+      ))}
+    </tr>
+  );
+}
+
+export function ReleasesPage(): ReactNode {
+  const { data, error } = useLive<Health>('health');
+  useTitle('Releases');
+  if (!data) return <Pending error={error} />;
+  const { releases, dropped, feedback } = data;
+  const columns = ['Crash-free', 'Sessions', 'Errors', ...VITALS.map((name) => `${name} p75`)];
+  return (
+    <>
+      <div className="page-head">
+        <h1>Releases</h1>
+      </div>
+      {!releases.some(({ sessions }) => sessions > 0) && (
+        <p className="hint">
+          <strong>No sessions yet</strong> For crash-free rates and vitals, pass releaseHealth() and
+          webVitals() from firebreak/plugins to init, along with a release.
+        </p>
+      )}
+      {releases.length > 0 && (
+        <div className="card scrolls">
+          <table>
+            <thead>
+              <tr>
+                <th>Release</th>
+                {columns.map((name) => (
+                  <th key={name} className="number">
+                    {name}
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {releases.map((release) => (
+                <Row key={release.release} release={release} />
+              ))}
+            </tbody>
+          </table>
+        </div>
+      )}
+      {dropped.length > 0 && (
+        <Section title="Dropped before delivery">
+          <Facts
+            values={Object.fromEntries(
+              dropped.map(({ reason, count }) => [reason, formatCount(count)]),
+            )}
+          />
+        </Section>
+      )}
+      <FeedbackList feedback={feedback} />
+    </>
+  );
+}

@@ -1,0 +1,35 @@
+import { useSyncExternalStore } from 'react';
+
+/** All of the page's state is in the address, so any view can be shared as a link. */
+export interface Route {
+  path: string;
+  params: Record<string, string | undefined>;
+}
+
+export function toHref(path: string, params: Route['params'] = {}): string {
+  const query = toQuery(params);
+  return `#${path}${query}`;
+}
+
+export function toQuery(params: Route['params']): string {
+  const given = Object.entries(params).filter((entry): entry is [string, string] => !!entry[1]);
+  return given.length > 0 ? `?${new URLSearchParams(given)}` : '';
+}
+
+/** Changes the address without adding to the history. */
+export function replaceRoute(path: string, params: Route['params']): void {
+  history.replaceState(null, '', toHref(path, params));
+  // At once, since a text field that waits for its value loses the caret's place.
+  dispatchEvent(new HashChangeEvent('hashchange'));
+}
+
+function subscribe(onChange: () => void): () => void {
+  addEventListener('hashchange', onChange);
+  return () => removeEventListener('hashchange', onChange);
+}
+
+export function useRoute(): Route {
+  const hash = useSyncExternalStore(subscribe, () => location.hash);
+  const [, path, query] = /^#?([^?]*)(.*)$/s.exec(hash)!;
+  return { path: path || '/', params: Object.fromEntries(new URLSearchParams(query)) };
+}
