@@ -1,0 +1,156 @@
+import root from '@opentelemetry/otlp-transformer/build/src/generated/root.js';
+import { describe, expect, it, vi } from 'vitest';
+import { createHandler } from '../../../server/src';
+import {
+  batchOf,
+  cartMap,
+  errorEvent,
+  feedbackEvent,
+  fullErrorEvent,
+  postOf,
+  recoveryEvent,
+  sendOptions,
+  sessionEvent,
+  vitalEvent,
+} from '../../../server/src/fixtures/batches';
+import { mockBackend, status } from '../fixtures/backend';
+import { otlpTransport } from '.';
+
+const url = 'https://collector.test:4318';
+const backend = mockBackend();
+const send = (events, fields = {}, options = {}) =>
+  otlpTransport({ url, ...options })(batchOf(events, fields), sendOptions());
+const sent = () => JSON.parse(backend.requests.at(-1).body);
+const records = () => sent().resourceLogs.flatMap(({ scopeLogs }) => scopeLogs[0].logRecords);
+const attributesOf = ({ attributes }) =>
+  Object.fromEntries(attributes.map(({ key, value }) => [key, value]));
+const text = (stringValue) => ({ stringValue });
+
+describe('the format', () => {
+  it('survives the official protobuf definitions unchanged', async () => {
+    const error = fullErrorEvent({
+      extra: { nothing: null, huge: 1e30, list: [1, 'a', { b: false }] },
+    });
+    const others = [vitalEvent(), sessionEvent(), feedbackEvent(), recoveryEvent(error.id)];
+    await send([error, ...others], { dropped: { noise: 2 } });
+    const { ExportLogsServiceRequest: Message } = root.opentelemetry.proto.collector.logs.v1;
+    const decoded = Message.decode(Message.encode(Message.fromObject(sent())).finish());
+    expect(Message.toObject(decoded, { longs: String })).toEqual(sent());
+    expect(records().map(({ eventName }) => eventName)).toEqual([
+      'exception',
+      'firebreak.dropped',
+      'browser.web_vital',
+      'firebreak.session',
+      'firebreak.feedback',
+      'firebreak.recovery',
+    ]);
+  });
+
+  it('follows the exception conventions', async () => {
+    const event = fullErrorEvent({ timestamp: 1_700_000_000_123 });
+    await send([event]);
+    const [record] = records();
+    expect(record).toMatchObject({
+      timeUnixNano: '1700000000123000000',
+      severityNumber: 17,
+      body: text('TypeError: boom'),
+    });
+    expect(attributesOf(record)).toMatchObject({
+      'exception.type': text('TypeError'),
+      'exception.message': text('boom'),
+      'exception.stacktrace': text(
+        `${event.exceptions[0].stack}\nCaused by: AggregateError: all failed\n` +
+          'Aggregated: Error: first\nc@https://app.test/app.js:3:4\nAggregated: Error: second',
+      ),
+      'log.record.uid': text(event.id),
+      'user.id': text('7'),
+      'firebreak.count': { intValue: '3' },
+      'firebreak.tag.beta': { boolValue: true },
+    });
+  });
+
+  it('follows the web-vital conventions', async () => {
+    await send([vitalEvent({ metricId: 'm1', navigationType: 'back-forward' })]);
+    expect(attributesOf(records()[0])).toMatchObject({
+      'browser.web_vital.name': text('lcp'),
+      'browser.web_vital.value': { doubleValue: 1200 },
+      'browser.web_vital.delta': { doubleValue: 1200 },
+      'browser.web_vital.id': text('m1'),
+      'browser.web_vital.rating': text('good'),
+      'browser.web_vital.navigation_type': text('back-forward'),
+    });
+  });
+
+  it('has a resource for each release', async () => {
+    await send(
+      ['1', '2', '1'].map((release) => errorEvent({ release })),
+      {},
+      { serviceName: 'shop' },
+    );
+    expect(sent().resourceLogs.map(({ resource }) => attributesOf(resource))).toMatchObject([
+      { 'service.name': text('shop'), 'service.version': text('1') },
+      { 'service.name': text('shop'), 'service.version': text('2') },
+    ]);
+  });
+
+  it('carries original frames through the relay', async () => {
+    const handle = createHandler({ maps: async () => cartMap, forward: otlpTransport({ url }) });
+    await handle(postOf(batchOf([errorEvent()])));
+    expect(attributesOf(records()[0])).toMatchObject({
+      'exception.stacktrace': text(expect.stringContaining('boom\n    at total (src/cart.ts:2:3)')),
+      'code.file.path': text('src/cart.ts'),
+      'code.line.number': { intValue: '2' },
+    });
+  });
+});
+
+describe('delivery', () => {
+  it('posts JSON to /v1/logs with fresh headers', async () => {
+    await send([errorEvent()], {}, { headers: async () => ({ authorization: 'Bearer t' }) });
+    const [request] = backend.requests;
+    expect(request.url).toBe(`${url}/v1/logs`);
+    expect(Object.fromEntries(request.headers)).toMatchObject({
+      'content-type': 'application/json',
+      authorization: 'Bearer t',
+    });
+  });
+
+  it.each([
+    [429, { retry: true, retryAfterMs: 3000 }],
+    [502, { retry: true, retryAfterMs: 3000 }],
+    [503, { retry: true, retryAfterMs: 3000 }],
+    [504, { retry: true, retryAfterMs: 3000 }],
+    [413, { tooLarge: true }],
+    [400, { refused: true }],
+    [408, { refused: true }],
+    [500, { refused: true }],
+    [204, { refused: [] }],
+  ])('takes %i as %j', async (code, result) => {
+    backend.respond = status(code, { 'retry-after': '3' });
+    expect(await send([errorEvent()])).toEqual(result);
+  });
+
+  it('rejects when the network fails', async () => {
+    backend.respond = () => Response.error();
+    await expect(send([errorEvent()])).rejects.toThrow('fetch');
+  });
+
+  it('counts a partial success and a mangled event, and retries neither', async () => {
+    backend.respond = () => Response.json({ partialSuccess: { rejectedLogRecords: '1' } });
+    const events = [errorEvent({ exceptions: [] }), errorEvent(), errorEvent()];
+    expect(await send(events)).toEqual({ refused: [events[0].id, events[1].id] });
+    expect(records()).toHaveLength(2);
+  });
+
+  it.each(['collector:4318', '', 'https://user:pass@collector.test'])(
+    'says once that %j is no use',
+    async (url) => {
+      const error = vi.spyOn(console, 'error').mockImplementation(() => {});
+      await expect(send([errorEvent()], {}, { url })).rejects.toThrow(
+        'otlpTransport will send nothing: url ',
+      );
+      expect(error).toHaveBeenCalledOnce();
+      error.mockRestore();
+    },
+  );
+});
