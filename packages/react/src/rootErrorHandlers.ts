@@ -61,7 +61,7 @@ export function rootErrorHandlers(options: RootErrorHandlersOptions = {}): RootE
     onRecoverableError(error, info) {
       // Reading `info.digest` directly makes early React 19 releases log a warning.
       const digest = Object.getOwnPropertyDescriptor(info, 'digest')?.value as string | undefined;
-      if (!repeatsMismatch(error)) {
+      if (digest || !repeatsMismatch(error)) {
         capture(error, info, { level: 'warning', extra: digest ? { digest } : undefined });
       }
       log(error, info);

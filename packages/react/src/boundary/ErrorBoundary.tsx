@@ -16,7 +16,7 @@ export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundarySt
   declare private recovery?: Recovery;
 
   resetErrorBoundary = (...args: unknown[]): void => {
-    if (this.state.failure) this.recovery!.reset('reset', { reason: 'imperative-api', args });
+    if (this.state.failure) this.recovery?.reset('reset', { reason: 'imperative-api', args });
   };
 
   /** One value for as long as the children are up, so that the hooks' users don't re-render. */
@@ -35,7 +35,7 @@ export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundarySt
     const componentStack = info.componentStack!;
     const eventId = report(error, this.props, { source: 'boundary', componentStack });
     this.setState({ report: { eventId, componentStack } });
-    this.recovery!.fail(eventId);
+    this.recovery?.fail(eventId);
     this.props.onError?.(error, info);
   }
 
@@ -44,7 +44,7 @@ export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundarySt
     const next = this.props.resetKeys;
     if (this.state.failure !== prevState.failure) this.recovery?.resume();
     else if (this.state.failure && keysDiffer(prev, next)) {
-      this.recovery!.reset('keys', { reason: 'keys', prev, next });
+      this.recovery?.reset('keys', { reason: 'keys', prev, next });
     }
   }
 

@@ -73,10 +73,10 @@ export function createRecovery(
 
   const watchChildren = (upSince: number): void => {
     if (Date.now() - upSince < stayUpMs) {
-      timer = setTimeout(
-        () => watchChildren(isWaiting(boundary) ? Date.now() : upSince),
-        checkEveryMs,
-      );
+      timer = setTimeout(() => {
+        // A new failure shows in the state before React commits it.
+        watchChildren(boundary.state.failure || isWaiting(boundary) ? Date.now() : upSince);
+      }, checkEveryMs);
     } else {
       attempts = failures;
       send('recovered', upSince);
