@@ -46,7 +46,8 @@ export function Breadcrumbs({ event }: { event: ErrorReport }): ReactNode {
     <Section title="Breadcrumbs">
       <ol className="crumbs">
         {breadcrumbs.map((crumb, index) => {
-          const failed = crumb.level === 'error' || Number(crumb.data?.status) >= 400;
+          const status = crumb.data?.status;
+          const failed = crumb.level === 'error' || (typeof status === 'number' && status >= 400);
           return (
             <li key={index}>
               <span className={failed ? 'badge bad' : 'badge'}>{crumb.category ?? 'note'}</span>

@@ -1,0 +1,94 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { getRequestListener } from '@hono/node-server';
+import express from 'express';
+import { createHandler, toNodeListener } from 'firebreak/server';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { batchOf, errorEvent } from '../../packages/server/src/fixtures/batches';
+import { repoRoot } from '../support/bundle';
+import { listen } from './backend';
+
+/** Imports the block of docs/own-backend.md that opens with this file name. */
+async function importRecipe(name: string) {
+  const blocks = readFileSync(join(repoRoot, 'docs/own-backend.md'), 'utf8').split(/^```.*\n/m);
+  mkdirSync(join(repoRoot, '.tmp'), { recursive: true });
+  const folder = mkdtempSync(join(repoRoot, '.tmp/recipe-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(
+    join(folder, name),
+    blocks.find((block) => block.startsWith(`// ${name}\n`)),
+  );
+  return import(join(folder, name));
+}
+
+const post = (url, body, headers = {}) => fetch(url, { method: 'POST', headers, body });
+const json = (...events) => JSON.stringify(batchOf(events));
+
+it.each([
+  ['express-app.ts', (app) => app],
+  ['hono-app.ts', (app) => getRequestListener(app.fetch, { overrideGlobalObjects: false })],
+  ['plain-route.ts', (app) => app],
+])('the recipe %s takes, refuses and defers batches', async (name, toListener) => {
+  const save = vi.fn();
+  vi.stubGlobal('save', save);
+  const url = `${await listen(toListener((await importRecipe(name)).app))}/api/errors`;
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+
+  const event = errorEvent();
+  expect((await post(url, json(event))).ok).toBe(true);
+  expect(save.mock.calls[0][0].events).toMatchObject([event]);
+  expect((await post(url, json(errorEvent({ id: 'short' })))).status).toBe(400);
+  save.mockRejectedValue(new Error('The database is down'));
+  expect((await post(url, json(event))).status).toBeGreaterThanOrEqual(500);
+});
+
+describe('toNodeListener', () => {
+  const listenerFor = (forward) => toNodeListener(createHandler({ forward, onError() {} }));
+  const leavesEmptyBody = (request, _response, next) => next(void (request.body = {}));
+
+  it.each([
+    ['express.json, which skips text/plain', express.json()],
+    ['express.json for any type', express.json({ type: '*/*' })],
+    ['express.text', express.text()],
+    ['express.raw', express.raw({ type: '*/*' })],
+    ['a parser that sets a body without reading it', leavesEmptyBody],
+  ])('works behind %s', async (_name, parser) => {
+    const forward = vi.fn();
+    const url = await listen(express().use(parser).use('/api', listenerFor(forward)));
+    const event = errorEvent({}, 'Größe');
+    await post(`${url}/api`, json(event));
+    await post(`${url}/api`, gzipSync(json(event)), {
+      'content-type': 'text/plain',
+      'content-encoding': 'gzip',
+    });
+    expect(forward.mock.calls.map(([{ events }]) => events)).toMatchObject([[event], [event]]);
+  });
+
+  it('gets its 413 through to a sender that is still writing', async () => {
+    const url = await listen(listenerFor(() => {}));
+    const huge = new Blob([Buffer.alloc(8e6)]);
+    expect((await post(url, huge)).status).toBe(413);
+    expect((await fetch(url, { method: 'POST', body: huge.stream(), duplex: 'half' })).status).toBe(
+      413,
+    );
+    expect((await post(url, json(errorEvent()))).status).toBe(200);
+  });
+
+  it('frees the place of a sender that hangs up', async () => {
+    const onError = vi.fn();
+    const authorize = vi.fn(() => true);
+    const limits = { maxConcurrent: 1, timeoutMs: 600_000 };
+    const url = await listen(
+      toNodeListener(createHandler({ forward() {}, limits, authorize, onError })),
+    );
+    const sender = new AbortController();
+    const body = new ReadableStream({ start: (to) => to.enqueue(Buffer.from('{')) });
+    fetch(url, { method: 'POST', body, duplex: 'half', signal: sender.signal }).catch(() => {});
+    await vi.waitFor(() => expect(authorize).toHaveBeenCalled(), 30_000);
+    sender.abort();
+    await vi.waitFor(() => expect(onError).toHaveBeenCalled(), 30_000);
+    expect((await post(url, json(errorEvent()))).status).toBe(200);
+  });
+});
