@@ -1,13 +1,24 @@
 import { parse } from '@babel/parser';
 import type { Function as FunctionNode, Identifier, Node } from '@babel/types';
 
+/** Lines and columns are 1-based. */
+type Entry = [
+  /** Empty for an anonymous function. */
+  name: string,
+  line: number,
+  column: number,
+  endLine: number,
+  endColumn: number,
+  /** It destructures its props or calls a hook, so React 17 and later give its position. */
+  locatable: 0 | 1,
+];
+
 /**
  * What lets the symbolicator name a component that React lists by its minified name alone.
  * Stored in the map as `x_firebreak`.
  */
 interface FunctionTable {
-  /** Name, 1-based line and column of that name, and 1 if React can locate the function itself. */
-  functions: [string, number, number, 0 | 1][];
+  functions: Entry[];
   /** Short strings that may be element names, as `li` can be both an element and a function. */
   tags: string[];
 }
@@ -43,6 +54,22 @@ function isHookCall(node: Node): boolean {
   );
 }
 
+function toEntry(node: Node, parent: Node): Entry {
+  const id = namingIdentifier(node, parent);
+  // A property's key may be the bundler's own, with no place in the source.
+  const { start } = (id && parent.type !== 'ObjectProperty' ? id : node).loc!;
+  const { end } = node.loc!;
+  const readsProps = isFunction(node) && node.params[0]?.type === 'ObjectPattern';
+  return [
+    id?.name ?? '',
+    start.line,
+    start.column + 1,
+    end.line,
+    end.column + 1,
+    readsProps ? 1 : 0,
+  ];
+}
+
 function parseChunk(code: string): Node | undefined {
   try {
     return parse(code, { sourceType: 'unambiguous', errorRecovery: true, attachComment: false })
@@ -57,7 +84,6 @@ export function buildFunctionTable(code: string): FunctionTable | undefined {
   const program = parseChunk(code);
   if (!program) return undefined;
 
-  type Entry = FunctionTable['functions'][number];
   const functions: Entry[] = [];
   const tags = new Set<string>();
   const pending: { node: Node; parent: Node; owner?: Entry }[] = [
@@ -67,15 +93,12 @@ export function buildFunctionTable(code: string): FunctionTable | undefined {
     const { node, parent } = next;
     let { owner } = next;
     if (isFunction(node) || /^Class(?:Declaration|Expression)$/.test(node.type)) {
-      const id = namingIdentifier(node, parent);
-      const readsProps = isFunction(node) && node.params[0]?.type === 'ObjectPattern';
-      const start = id?.loc?.start;
-      owner = id && start && [id.name, start.line, start.column + 1, readsProps ? 1 : 0];
-      if (owner) functions.push(owner);
+      owner = toEntry(node, parent);
+      functions.push(owner);
     } else if (node.type.endsWith('Method')) {
       owner = undefined;
     } else if (owner && isHookCall(node)) {
-      owner[3] = 1;
+      owner[5] = 1;
     } else if (!NEVER_RENDERS.test(parent.type)) {
       const text = stringValue(node);
       if (SHORT_NAME.test(text)) tags.add(text);
@@ -84,7 +107,12 @@ export function buildFunctionTable(code: string): FunctionTable | undefined {
       if (isNode(child)) pending.push({ node: child, parent: node, owner });
     }
   }
-  return { functions: functions.reverse(), tags: [...tags].sort() };
+  return {
+    functions: functions
+      .filter((entry) => entry[0] || entry[5])
+      .sort((a, b) => a[1] - b[1] || a[2] - b[2]),
+    tags: [...tags].sort(),
+  };
 }
 
 /** Some minifiers write every string with backticks. */

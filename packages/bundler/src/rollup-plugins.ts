@@ -70,12 +70,14 @@ function preloadedFiles(chunk: OutputChunk, bundle: OutputBundle): string[] {
  * sees the bundle, and the maps are taken after all of them have finished.
  */
 export function rollupPlugins(options: FirebreakOptions, getRoot: () => string): Plugin[] {
+  let defaultFolder = '.';
+
   function portable(
     map: SourceMap,
     chunk: OutputChunk,
-    output: NormalizedOutputOptions,
+    { dir, file }: NormalizedOutputOptions,
   ): SourceMap {
-    const folder = output.dir ?? dirname(output.file ?? '.');
+    const folder = dir ?? (file ? dirname(file) : defaultFolder);
     return rebaseSources(map, dirname(resolve(folder, chunk.fileName)), getRoot());
   }
 
@@ -86,6 +88,10 @@ export function rollupPlugins(options: FirebreakOptions, getRoot: () => string):
       sourcemap: options.keepMaps && output.sourcemap === true ? true : 'hidden',
       sourcemapDebugIds: false,
     }),
+    renderStart() {
+      // Sources are relative to this when a build is not written, as with Vite's workers.
+      if ('rolldownVersion' in this.meta) defaultFolder = 'dist';
+    },
     intro: registration(PLACEHOLDER_ID),
     augmentChunkHash: (chunk) => hashSources(chunk.moduleIds, getRoot()),
     generateBundle: {

@@ -41,18 +41,21 @@ function findMapComment(code: string): RegExpExecArray | undefined {
 export const findMapUrl = (code: string): string | undefined => findMapComment(code)?.[1];
 
 export function removeMapComment(code: string): string {
-  const comment = findMapComment(code)?.[0];
-  if (!comment) return code;
-  const start = code.lastIndexOf(comment);
-  return code.slice(0, start) + code.slice(start + comment.length).replace(/^\n/, '');
+  const found = findMapComment(code)?.[0];
+  if (!found) return code;
+  const start = code.lastIndexOf(found);
+  return code.slice(0, start) + code.slice(start + found.length).replace(/^\n/, '');
 }
+
+/** Spelled in parts, or tools would take this file's own text for such a comment. */
+const comment = (key: string, value: string): string => `//# ${key}=${value}\n`;
 
 /** Ends a chunk with its ID, above `sourceMappingURL` if there is one. */
 export function addDebugIdComment(code: string, debugId: string): string {
   if (findDebugId(code) === debugId) return code;
   const mapUrl = findMapUrl(code);
   const body = removeMapComment(code).trimEnd();
-  return `${body}\n//# debugId=${debugId}\n${mapUrl ? `//# sourceMappingURL=${mapUrl}\n` : ''}`;
+  return `${body}\n${comment('debugId', debugId)}${mapUrl ? comment('sourceMappingURL', mapUrl) : ''}`;
 }
 
 /** The directives, such as "use strict", that open a script. */

@@ -8,7 +8,7 @@ const SHORT_TAGS = new Set(
   `a b g i p q s u br dd dl dt em h1 h2 h3 h4 h5 h6 hr li mi mn mo ms ol rp rt td th tr ul
   bdi bdo col del dfn div img ins kbd map mtd mtr nav pre set sub sup svg use var wbr`.split(/\s+/),
 );
-const LONG_TAG = /^[a-z][\w-]{3,}$/;
+const LONG_TAG = /^(?!default$)[a-z][\w-]{3,}$/;
 const REACT_BUILT_IN = /^(?:Suspense|SuspenseList|Lazy|Activity|ViewTransition)$/;
 
 interface Candidate {
@@ -32,7 +32,7 @@ function componentDeclaredAt(at: OriginalPosition): Candidate | undefined {
 
 function findCandidates(name: string, scripts: ScriptMap[], reactLocates: boolean): Candidate[] {
   return scripts.flatMap((map) =>
-    map.functionsNamed(name).flatMap(({ line, column, locatable }) => {
+    map.functions.named(name).flatMap(({ line, column, locatable }) => {
       const at = reactLocates && locatable ? undefined : map.find(line, column);
       return (at && componentDeclaredAt(at)) ?? [];
     }),
@@ -46,6 +46,22 @@ function narrowByChild(candidates: Candidate[], child: Frame | undefined): Candi
     code.match(/(?<=<)[\w$]+/g)?.some((tag) => tag === child.function),
   );
   return rendering.length > 0 ? rendering : candidates;
+}
+
+/**
+ * React's position is where a component first uses its props or a hook. If a minifier inlined a
+ * helper or a custom hook there, the component is the minified function around it.
+ */
+function locate(frame: StackFrame, maps: EventMaps): Frame {
+  const mapped = mapFrame(frame, maps, 'component');
+  if (!mapped.unmapped && /^[A-Z]/.test(mapped.function ?? '')) return mapped;
+  const { file = '', line = 0, column = 0 } = frame;
+  const map = maps.get(file);
+  if (typeof map !== 'object') return mapped;
+  const around = map.functions.around({ line, column });
+  const at = around && map.find(around.line, around.column);
+  const component = at && componentDeclaredAt(at);
+  return component ? originalFrame(component.at, component.name) : mapped;
 }
 
 /**
@@ -68,14 +84,14 @@ export function mapComponentFrames(stack: StackFrame[], maps: EventMaps): Frame[
     const isTagName = SHORT_TAGS.has(name) || LONG_TAG.test(name);
     if (!candidate) return isTagName ? undefined : unmappedFrame(frame, REASONS.noPosition);
 
-    const mayBeElement = isTagName && scripts.some((map) => map.mentionsTag(name));
+    const mayBeElement = isTagName && scripts.some((map) => map.functions.mentionsTag(name));
     return others.length > 0 || mayBeElement
       ? unmappedFrame(frame, REASONS.ambiguousName)
       : originalFrame(candidate.at, candidate.name);
   }
 
   for (const frame of stack) {
-    const mapped = frame.file ? mapFrame(frame, maps, 'component') : identify(frame);
+    const mapped = frame.file ? locate(frame, maps) : identify(frame);
     if (mapped) frames.push(mapped);
   }
   return frames;

@@ -24,17 +24,14 @@ export function originalFrame(
   return frame;
 }
 
-/** Without the source's text, the map may still say what a minified function was called. */
+/** Without the source's text, the map may still say what the minified function was called. */
 function nameWithoutSource(
   map: ScriptMap,
-  frame: StackFrame,
-  at: OriginalPosition,
+  { function: name, line = 0, column = 0 }: StackFrame,
 ): string | undefined {
-  const [namesake, ...others] = map
-    .functionsNamed(frame.function ?? '')
-    .flatMap(({ line, column }) => map.find(line, column) ?? [])
-    .filter(({ source }) => source === at.source);
-  return (others.length === 0 && namesake?.token) || frame.function;
+  const around = map.functions.around({ line, column });
+  const isThatFunction = around && map.functions.named(name ?? '').includes(around);
+  return (isThatFunction && map.find(around.line, around.column)?.token) || name;
 }
 
 export function mapFrame(frame: StackFrame, maps: EventMaps, naming: 'name' | 'component'): Frame {
@@ -49,6 +46,6 @@ export function mapFrame(frame: StackFrame, maps: EventMaps, naming: 'name' | 'c
 
   const name = at.source.isParsed
     ? at.source.scopeAt(at.line, at.column)?.[naming]
-    : nameWithoutSource(map, frame, at);
+    : nameWithoutSource(map, frame);
   return originalFrame(at, name);
 }

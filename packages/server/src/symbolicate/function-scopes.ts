@@ -38,11 +38,25 @@ function parseProgram(code: string, path: string): Node | undefined {
   return undefined;
 }
 
-/** Minifiers map a function's start to its variable or `export`, so those count as inside it. */
-function startOf({ node, parent }: Ancestry): number {
-  const declares =
-    parent && /^(?:VariableDeclarator|Export(?:Named|Default)Declaration)$/.test(parent.node.type);
-  return (declares ? parent.node.start : node.start) ?? 0;
+const DECLARATION = /^(?:VariableDeclarator|Export(?:Named|Default)Declaration)$/;
+
+/** `memo(…)` and the like, with this node as their first argument. */
+function wraps({ node: outer }: Ancestry, node: Node): boolean {
+  return (
+    outer.type === 'CallExpression' &&
+    outer.arguments[0] === node &&
+    outer.callee.type !== 'CallExpression'
+  );
+}
+
+/**
+ * Minifiers seldom map the start of a function, which then falls to its variable, its `export` or
+ * a component's wrapper. So those count as inside it.
+ */
+function startOf(at: Ancestry, isComponent: boolean): number {
+  const { node, parent } = at;
+  if (parent && isComponent && wraps(parent, node)) return startOf(parent, isComponent);
+  return (parent && DECLARATION.test(parent.node.type) ? parent.node.start : node.start) ?? 0;
 }
 
 /** The named scopes of a source in order of their start, or undefined if it does not parse. */
@@ -59,7 +73,7 @@ export function findScopes(code: string, path: string): Scope[] | undefined {
     const names = nameOf(at, { path, isTopLevel: !scope });
     if (names) {
       const { body, end } = at.node as { body?: Node; end: number };
-      const start = startOf(at);
+      const start = startOf(at, !scope && /^[A-Z]/.test(names.name));
       scope = { ...names, start, bodyStart: body?.start ?? start, end, parent: scope };
       scopes.push(scope);
     }

@@ -1,3 +1,4 @@
+import { FunctionTable } from './function-table';
 import { decodeMappings, type Mappings } from './mappings';
 import { SourceFile } from './source-file';
 import { cleanSourcePath } from './source-path';
@@ -15,14 +16,6 @@ export interface OriginalPosition {
   token: string | null;
 }
 
-/** A function of the minified script, as the build recorded it. */
-export interface MinifiedFunction {
-  line: number;
-  column: number;
-  /** It destructures its props or calls a hook, so React 17 and later can locate it. */
-  locatable: boolean;
-}
-
 // What a parsed map holds on to, per character: decoded segments, and text with its line index.
 const BYTES_PER_MAPPINGS_CHAR = 10;
 const BYTES_PER_SOURCE_CHAR = 4;
@@ -38,11 +31,10 @@ function toObject(raw: RawMap): unknown {
 /** The parsed source map of one script. */
 export class ScriptMap {
   readonly debugId: string;
+  readonly functions: FunctionTable;
   /** An estimate of the memory in use once every source has been looked at. */
   bytes = BYTES_PER_ENTRY;
   readonly #sources: SourceFile[] = [];
-  readonly #functions = new Map<string, MinifiedFunction[]>();
-  readonly #tags: unknown[];
   #mappings: Mappings | undefined;
 
   /** Rejects if `raw` is not a source map. */
@@ -58,14 +50,8 @@ export class ScriptMap {
 
   private constructor(json: Record<string, unknown>) {
     this.debugId = asText(json.debugId ?? json.debug_id);
-    const recorded = isRecord(json.x_firebreak) ? json.x_firebreak : {};
-    this.#tags = asList(recorded.tags);
-    for (const [name, line, column, locatable] of asList(recorded.functions).map(asList)) {
-      const namesakes = this.#functions.get(asText(name)) ?? [];
-      namesakes.push({ line: Number(line), column: Number(column), locatable: locatable === 1 });
-      this.#functions.set(asText(name), namesakes);
-      this.bytes += BYTES_PER_ENTRY;
-    }
+    this.functions = new FunctionTable(json.x_firebreak);
+    this.bytes += this.functions.size * BYTES_PER_ENTRY;
   }
 
   /**
@@ -108,15 +94,6 @@ export class ScriptMap {
     } catch {
       return undefined;
     }
-  }
-
-  functionsNamed(minifiedName: string): MinifiedFunction[] {
-    return this.#functions.get(minifiedName) ?? [];
-  }
-
-  /** Whether the script holds this short string, and so may render an element of that name. */
-  mentionsTag(name: string): boolean {
-    return this.#tags.includes(name);
   }
 
   free(): void {
