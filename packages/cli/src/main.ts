@@ -10,6 +10,14 @@ const COMMANDS: Record<string, Command> = {
     summary: 'Receive errors: print them, keep them in the inbox, forward them',
     load: () => import('./serve/serve'),
   },
+  symbolicate: {
+    summary: 'Turn a saved event or a pasted stack into original source',
+    load: () => import('./symbolicate'),
+  },
+  inject: {
+    summary: 'Stamp a finished build with debug IDs and move its source maps',
+    load: () => import('./inject'),
+  },
 };
 
 const HELP = `Usage: firebreak <command> [options]
