@@ -16,7 +16,7 @@ const importDirections = {
   cli: ['core', 'transports', 'bundler', 'server', 'inbox'],
 };
 const runsInBrowser = ['core', 'browser', 'react', 'transports'];
-const tests = ['**/*.test.*', '**/fixtures/**', 'e2e/**'];
+const tests = ['**/*.test.*', 'packages/*/test/**', '**/fixtures/**', 'e2e/**'];
 
 /** @param {[string, string[]]} workspace */
 function importRules([name, allowed]) {

@@ -1,5 +1,6 @@
 import {
   getHub,
+  snapshot,
   withClient,
   type BreadcrumbInput,
   type FlushResult,
@@ -24,7 +25,7 @@ export function setContext(name: string, value: object | null): void {
 
 export function addBreadcrumb(crumb: BreadcrumbInput): void {
   const timestamp = Date.now();
-  withClient((client) => client.addBreadcrumb({ timestamp, ...crumb }));
+  withClient((client) => client.addBreadcrumb({ timestamp, ...snapshot(crumb) }));
 }
 
 /** Sends what is queued, and says what has become of everything captured so far. */

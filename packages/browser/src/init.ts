@@ -10,6 +10,7 @@ import {
 import { breadcrumbs } from './breadcrumbs';
 import { isPageOrWorker } from './environment';
 import { globalErrors } from './global-errors';
+import { asDefaultTransport } from './own-requests';
 import { createPlatform } from './platform';
 
 /** Starts the default client and its listeners. A second call replaces the first and loses nothing. */
@@ -17,18 +18,12 @@ export function init(given: Options): Client {
   const hub = getHub();
   // On a server the default client would be shared by all requests, their users included.
   const options = isPageOrWorker() ? checkOptions(given) : { enabled: false };
-  const { endpoint, transport, storage, plugins = [] } = options;
-  const destination = transport ? transport.destination : endpoint;
+  const { transport, plugins = [] } = options;
   const client = createCoreClient(
     {
       ...options,
-      // There is one default client per app, so its outbox needs no destination to tell it apart.
-      storage: (storage ?? true) === true && !destination ? 'default' : storage,
-      plugins: [
-        globalErrors,
-        ...(options.breadcrumbs === false ? [] : [breadcrumbs(destination)]),
-        ...plugins,
-      ],
+      transport: transport?.destination ? transport : transport && asDefaultTransport(transport),
+      plugins: [globalErrors, ...(options.breadcrumbs === false ? [] : [breadcrumbs]), ...plugins],
     },
     createPlatform(),
     hub.client as CoreClient | undefined,

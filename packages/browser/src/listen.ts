@@ -8,6 +8,7 @@ export function listen<Kind extends Event>(
 ): () => void {
   // A fault of ours must not surface as the page's error.
   const guarded = (event: Event): void => attempt(() => listener(event as Kind));
-  for (const type of types) target.addEventListener(type, guarded, true);
-  return () => types.forEach((type) => target.removeEventListener(type, guarded, true));
+  // Optional, since Node has no global events and a page may have its own global `navigation`.
+  for (const type of types) target.addEventListener?.(type, guarded, true);
+  return () => types.forEach((type) => target.removeEventListener?.(type, guarded, true));
 }

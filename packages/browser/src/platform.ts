@@ -1,6 +1,6 @@
 import type { Platform } from '@firebreak/core';
 import { debugIdsOf } from './debug-ids';
-import { isPage, isPageOrWorker } from './environment';
+import { isPage } from './environment';
 import { listen } from './listen';
 import { pageCategory } from './page-category';
 
@@ -36,7 +36,6 @@ export function createPlatform(): Platform {
     },
 
     watch(listener) {
-      if (!isPageOrWorker()) return;
       return listen(['visibilitychange', 'pagehide', 'pageshow', 'online'], ({ type }) => {
         if (type.startsWith('page')) isGone = type === 'pagehide';
         listener();

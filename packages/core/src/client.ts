@@ -3,6 +3,7 @@ import { createDelivery } from './delivery';
 import { createGuard, type Log } from './guard';
 import { newId } from './ids';
 import { createLedger, type DropReason } from './ledger';
+import { destinationOf } from './options';
 import type { Platform } from './platform';
 import { createReporter } from './reporter';
 import { scopeMethods, type Scope, type ScopeState } from './scope';
@@ -12,6 +13,8 @@ import { snapshot } from './snapshot';
 export interface CoreClient extends Client {
   /** Undoes the plugins and gives up the scope, but goes on delivering what is queued. */
   retire: () => ScopeState;
+  /** The URL that batches go to, where it is known. */
+  destination?: string;
   drop: (reason: DropReason, count: number) => void;
 }
 
@@ -20,13 +23,14 @@ export function createCoreClient(
   options: Options,
   platform: Platform,
   previous?: CoreClient,
+  startDelivery = createDelivery,
 ): CoreClient {
   const log: Log = (...details) => options.debug && console.warn('[firebreak]', ...details);
   const sessionId = newId();
   const guard = createGuard(log);
   const ledger = createLedger(log);
   const scope: Scope = { state: previous?.retire() ?? {}, version: 0 };
-  const delivery = createDelivery(options, platform, ledger, guard, log, sessionId);
+  const delivery = startDelivery(options, platform, ledger, guard, log, sessionId);
   const reporter = createReporter(
     options,
     platform,
@@ -37,6 +41,7 @@ export function createCoreClient(
     sessionId,
   );
   const teardowns: unknown[] = [];
+  let closing: Promise<void> | undefined;
   let enabled = options.enabled !== false;
 
   function capture(report: () => string | undefined): string {
@@ -52,6 +57,15 @@ export function createCoreClient(
     return id || newId();
   }
 
+  async function close(): Promise<void> {
+    client.retire();
+    enabled = false;
+    // Called from a callback: the capture or send under way has to finish first.
+    if (guard.isLocked()) await Promise.resolve();
+    scope.state = {};
+    await Promise.all([delivery.flush().then(delivery.stop), previous?.close()]);
+  }
+
   const client: CoreClient = {
     ...scopeMethods(scope, options.breadcrumbs !== false),
     captureException: (thrown, details) => capture(() => reporter.reportError(thrown, details)),
@@ -64,6 +78,7 @@ export function createCoreClient(
       ),
     captureEvent: (event) => capture(() => reporter.reportEvent(event)),
     drop: ledger.drop,
+    destination: destinationOf(options),
 
     onError(listener) {
       reporter.listeners.add(listener);
@@ -86,12 +101,7 @@ export function createCoreClient(
       return scope.state;
     },
 
-    async close() {
-      client.retire();
-      enabled = false;
-      scope.state = {};
-      await Promise.all([delivery.flush().then(delivery.stop), previous?.close()]);
-    },
+    close: () => (closing ??= close()),
   };
 
   if (enabled) {

@@ -3,7 +3,8 @@ import type { Guard, Log } from './guard';
 import { httpTransport } from './http-transport';
 import { createIntake, type Intake } from './intake';
 import { occurrences, type Ledger } from './ledger';
-import { CLAIM_SETTLE_MS, createOutbox, endHold } from './outbox';
+import { destinationOf } from './options';
+import { CLAIM_SETTLE_MS, createOutbox, seal } from './outbox';
 import type { Platform } from './platform';
 import { createPrepare } from './prepare';
 import { createSender } from './sender';
@@ -31,9 +32,8 @@ export function createDelivery(
   log: Log,
   clientId: string,
 ): Delivery {
-  const { storage, endpoint, transport } = options;
-  const destination =
-    typeof storage === 'string' ? storage : transport ? transport.destination : endpoint;
+  const { storage, transport } = options;
+  const destination = typeof storage === 'string' ? storage : destinationOf(options);
   const store = createStore(
     () => (storage !== false && destination ? platform.storage?.() : undefined),
     destination ?? '',
@@ -65,7 +65,7 @@ export function createDelivery(
 
   function releaseOrRenew(leaving: boolean): void {
     // Another tab may send what we release, so its count has to be final.
-    if (leaving) outbox.entries.forEach(endHold);
+    if (leaving) outbox.entries.forEach(seal);
     outbox.renewLease(leaving);
   }
 
@@ -79,7 +79,7 @@ export function createDelivery(
       intake.drain(prepare, urgent || isHidden() ? Infinity : Date.now() + SLICE_MS);
       if (intake.waiting.size) timer = setTimeout(turn);
       else {
-        sender.send(urgent || isGone);
+        sender.send(urgent);
         if (outbox.entries.size || ledger.hasShed() || othersPending) {
           watch();
           timer = setTimeout(turn, POLL_MS);
@@ -109,7 +109,7 @@ export function createDelivery(
 
     schedule(hasCapture) {
       if (hasCapture) watch();
-      cancelDeferred ??= platform.defer(() => turn());
+      cancelDeferred ??= platform.defer(() => turn(platform.pageState?.() === 'gone'));
     },
 
     async flush(timeoutMs = FLUSH_TIMEOUT_MS) {

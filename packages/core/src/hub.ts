@@ -48,7 +48,9 @@ export function captureException(thrown: unknown, options?: CaptureOptions): str
 
 /** Reports a text, at level 'info' unless the options say otherwise, and returns the event id. */
 export function captureMessage(text: string, options?: CaptureOptions): string {
-  return captureOrQueue((client, early) => client.captureMessage(text, { ...early, ...options }));
+  return captureOrQueue((client, early) =>
+    client.captureMessage(text, early ? { ...early, ...options } : options),
+  );
 }
 
 export function captureEvent(event: EventInput): string {

@@ -36,9 +36,8 @@ export interface Intake {
   drain: (prepare: (capture: Capture) => FirebreakEvent | undefined, deadline: number) => void;
 }
 
-const isHeld = (entry?: Entry): boolean => !!entry && entry.sendAt > Date.now();
 const isRecent = (entry?: Entry): boolean =>
-  !!entry && entry.sendAt + REPEAT_WINDOW_MS > Date.now();
+  !!entry && (entry.sealedAt ?? Infinity) + REPEAT_WINDOW_MS > Date.now();
 
 export function createIntake(outbox: Outbox, ledger: Ledger): Intake {
   const waiting = new Map<string, Capture>();
@@ -53,7 +52,7 @@ export function createIntake(outbox: Outbox, ledger: Ledger): Intake {
       const earlier = isRecent(recent.get(key)) ? recent.get(key) : undefined;
       const rank = earlier ? earlier.rank + 1 : admit(site);
       if (!rank) return ledger.drop('rate-limit');
-      event.id ||= earlier && isHeld(earlier) ? earlier.event.id : newId();
+      event.id ||= earlier && !earlier.sealedAt ? earlier.event.id : newId();
       waiting.set(key, { ...capture, rank, earlier });
       if (waiting.size > MAX_TRACKED) {
         const shed = noisiest(waiting);
@@ -69,7 +68,7 @@ export function createIntake(outbox: Outbox, ledger: Ledger): Intake {
         waiting.delete(key);
         const { earlier, rank } = capture;
         if (earlier?.event.id === capture.event.id) {
-          if (isHeld(earlier)) {
+          if (!earlier.sealedAt) {
             (earlier.event as ErrorReport).count += occurrences(capture.event);
             outbox.save(earlier);
             continue;

@@ -45,3 +45,6 @@ export function checkOptions(given: Options | undefined): Options {
   if (problems.length) console.warn(`[firebreak] ${problems.join(' ')}`);
   return options;
 }
+
+export const destinationOf = ({ transport, endpoint }: Options): string | undefined =>
+  transport ? transport.destination : endpoint;

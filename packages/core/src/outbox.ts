@@ -13,8 +13,9 @@ export const CLAIM_SETTLE_MS = 250;
 export interface Entry {
   event: FirebreakEvent;
   rank: number;
-  /** A repeat is held until then, and goes on counting. */
+  /** A repeat is held until then, so that it can go on counting. */
   sendAt: number;
+  sealedAt?: number;
   chars?: number;
   /** Set when it was taken over from another page. */
   claimedAt?: number;
@@ -22,8 +23,9 @@ export interface Entry {
   sending?: 'visible' | 'hidden';
 }
 
-export function endHold(entry: Entry): void {
-  entry.sendAt = Math.min(entry.sendAt, Date.now());
+/** From the moment that anyone else may see an event, its count must not change. */
+export function seal(entry: Entry): void {
+  entry.sealedAt ??= Date.now();
 }
 
 /** The events that this client has to deliver, mirrored in storage. */
@@ -53,7 +55,7 @@ export function createOutbox(store: Store, ledger: Ledger, clientId: string): Ou
 
   function remove(entry: Entry, reason?: DropReason): void {
     const { event } = entry;
-    endHold(entry);
+    seal(entry);
     if (!forget(event.id)) return;
     store.write(event.id);
     if (reason) ledger.drop(reason, occurrences(event));
@@ -97,7 +99,7 @@ export function createOutbox(store: Store, ledger: Ledger, clientId: string): Ou
         if (alive[writer]) continue;
 
         const { event, rank = 0, dropped, blockedUntil = 0 } = store.read(id);
-        if (event?.id === id) save({ event, rank, sendAt: now, claimedAt: now });
+        if (event?.id === id) save({ event, rank, sendAt: 0, claimedAt: now });
         else {
           store.write(id);
           if (id !== writer) ledger.drop('corrupt');

@@ -15,7 +15,7 @@ export interface Platform {
   /** 'hidden' may be the page's last moment; 'gone' is after `pagehide`. */
   pageState?: () => 'hidden' | 'gone' | undefined;
   /** Calls `listener` when the page state changes or the network returns. Returns its undoing. */
-  watch?: (listener: () => void) => (() => void) | undefined;
+  watch?: (listener: () => void) => () => void;
   url?: () => string | undefined;
   /** Adds what only the runtime knows, before scrubbing. */
   enrich?: (report: ErrorReport) => void;

@@ -18,7 +18,10 @@ export function mergeSameFailure(
     // In development React 16 to 18 raise a render error on the window first, as other objects.
     if (other.isEcho || (source === 'onerror' && report.componentStack)) waiting.delete(other.key);
     else if (source !== report.source && other.thrown === thrown && isObject(thrown)) {
-      other.event = { ...report, ...other.event };
+      // A boundary or a listener knows more about what happened than a manual capture does.
+      const [weak, strong] =
+        report.source === 'manual' ? [report, other.event] : [other.event, report];
+      other.event = { ...weak, ...strong, tags: { ...weak.tags, ...strong.tags } };
       return other;
     }
   }

@@ -1,3 +1,4 @@
+import { attempt } from './attempt';
 import type { Client } from './contract';
 import type { Breadcrumb, EventBase } from './events';
 import { snapshot } from './snapshot';
@@ -28,7 +29,12 @@ export function scopeMethods(scope: Scope, keepBreadcrumbs: boolean): ScopeMetho
     setUser: (user) => update({ user: snapshot(user ?? undefined) }),
     setTags: (tags) => update({ tags: { ...scope.state.tags, ...snapshot(tags) } }),
     setContext: (name, value) =>
-      update({ contexts: { ...scope.state.contexts, [name]: snapshot(value ?? undefined) } }),
+      update({
+        contexts: {
+          ...scope.state.contexts,
+          [`${attempt(() => String(name))}`]: snapshot(value ?? undefined),
+        },
+      }),
     addBreadcrumb(crumb) {
       if (!keepBreadcrumbs) return;
       const added = { timestamp: Date.now(), ...snapshot(crumb, MAX_BREADCRUMB_CHARS) };

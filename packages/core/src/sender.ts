@@ -1,7 +1,7 @@
 import type { SendResult, Transport } from './contract';
 import type { Log } from './guard';
 import type { Ledger } from './ledger';
-import { CLAIM_SETTLE_MS, endHold, type Entry, type Outbox } from './outbox';
+import { CLAIM_SETTLE_MS, seal, type Entry, type Outbox } from './outbox';
 import { SDK } from './sdk';
 import { selects, toSendResult } from './send-result';
 
@@ -115,7 +115,7 @@ export function createSender(
         Math.abs(now - claimedAt) >= CLAIM_SETTLE_MS,
     );
     const isSpaced = now >= lastSentAt + SPACING_MS;
-    const hasDueEntry = ready.some(({ sendAt }) => sendAt <= now);
+    const hasDueEntry = ready.some(({ sendAt, sealedAt }) => sealedAt || sendAt <= now);
     const isDue =
       urgent ||
       (now >= backoffUntil && (isSpaced ? hasDueEntry || ledger.hasShed() : hasDueEntry && hidden));
@@ -128,7 +128,7 @@ export function createSender(
       for (let entry; (entry = ready[0]) && batch.length < maxEvents; ready.shift()) {
         const grown = chars + (entry.chars ?? 0);
         if (chars && grown > (hidden ? KEEPALIVE_BATCH_CHARS : MAX_BATCH_CHARS)) break;
-        endHold(entry);
+        seal(entry);
         if (!outbox.confirm(entry)) continue;
         entry.sending = hidden ? 'hidden' : 'visible';
         batch.push(entry);

@@ -1,0 +1,103 @@
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { ENGINES, launchEngine, type Engine } from '../support/engines';
+import { startSite, type Site } from '../support/site';
+import { eventually, messagesAt, sdkFiles, sdkScript } from './page';
+
+const unavailable = (response) => response.writeHead(503).end();
+
+describe.each(ENGINES)('%s', (name) => {
+  let engine: Engine;
+  let script: string;
+  let site: Site;
+
+  /** Runs as the page's own script, since engines hide the errors of a driver's. */
+  async function visit(source: string) {
+    site.files['/app.js'] = `${script};${source}`;
+    await engine.goto(`${site.url}/`);
+  }
+
+  beforeAll(async () => {
+    [engine, script] = await Promise.all([launchEngine(name), sdkScript()]);
+  });
+  afterAll(() => engine.close());
+  beforeEach(async () => {
+    site = await startSite({ files: sdkFiles(script) });
+  });
+  afterEach(async () => {
+    await engine.goto('about:blank');
+    await site.close();
+  });
+
+  test('captures errors and rejections with their stacks', async () => {
+    await visit(`setTimeout(() => fail('timer')); Promise.resolve().then(() => fail('promise'))`);
+    await eventually(() => expect(messagesAt(site)).toEqual(['promise', 'timer']));
+    expect(
+      site
+        .events()
+        .map(({ source }) => source)
+        .sort(),
+    ).toEqual(['onerror', 'unhandledrejection']);
+    for (const { exceptions } of site.events())
+      expect(exceptions[0].stack).toMatch(/\/app\.js:\d+:\d+/);
+  });
+
+  test('batches a burst and counts its repeats', async () => {
+    await visit(`
+      for (let at = 0; at < 1000; at++) sdk.captureException(new Error('kind ' + (at % 20)));
+      addEventListener('again', () => fail('uncaught'));
+      for (let at = 0; at < 50; at++) dispatchEvent(new Event('again'))`);
+    await eventually(() =>
+      expect(site.events().map(({ count }) => count)).toEqual(Array(21).fill(50)),
+    );
+    expect(site.requests.length).toBeLessThanOrEqual(3);
+  });
+
+  test('categorises this engine’s wordings', async () => {
+    site.fault = (response, batch) => batch.isReset === true && response.destroy();
+    await visit(`(async () => {
+      await import('/gone.js').catch(sdk.captureException);
+      await fetch('/events', { method: 'POST', body: '{"isReset":true}' }).catch(sdk.captureException);
+      root.innerHTML = '<font><font>traduit</font></font>';
+      try { root.removeChild(new Text()); } catch (error) { sdk.captureException(error); }
+      try { root.insertBefore(new Text(), new Text()); } catch (error) { sdk.captureException(error); }
+    })()`);
+    await eventually(() =>
+      expect(
+        site
+          .events()
+          .map(({ category }) => category)
+          .sort(),
+      ).toEqual(['chunk-load', 'network', 'translation', 'translation']),
+    );
+  });
+
+  test('delivers on leaving, also what is thrown on the way out', async () => {
+    await visit(`
+      addEventListener('pagehide', () => fail('on pagehide'));
+      globalThis.leave = () => {
+        requestIdleCallback = () => 0;
+        sdk.captureException('before leaving');
+        location.href = '/elsewhere';
+      }`);
+    await engine.evaluate('void setTimeout(leave)');
+    await eventually(() => expect(messagesAt(site)).toEqual(['before leaving', 'on pagehide']));
+  });
+
+  test('retries', async () => {
+    site.fault = (response) => site.requests.length < 3 && unavailable(response);
+    await visit(`sdk.captureException('retried')`);
+    await eventually(() => expect(messagesAt(site)).toEqual(['retried']));
+  });
+
+  test('delivers on the next visit, under the same id', async () => {
+    site.fault = unavailable;
+    await visit(`sdk.captureException('stored')`);
+    await eventually(() => expect(site.requests.length).toBeGreaterThan(0));
+    const [{ id, sessionId }] = site.requests[0].batch.events;
+    await engine.goto(`${site.url}/elsewhere`);
+    // Only the next visit's batch is taken: it is the one that carries a tally.
+    site.fault = (response, batch) => !batch.dropped && unavailable(response);
+    await visit(`sdk.captureException('ResizeObserver loop limit exceeded')`);
+    await eventually(() => expect(site.events()).toMatchObject([{ id, sessionId }]));
+  });
+});

@@ -1,0 +1,78 @@
+import { createCoreClient } from './client';
+import type { Client, Options } from './contract';
+import type { createDelivery } from './delivery';
+import type { ErrorReport, FirebreakEvent } from './events';
+import { getHub } from './hub';
+import { newId } from './ids';
+import { createPrepare } from './prepare';
+
+export type TestClientOptions = Omit<
+  Options,
+  'endpoint' | 'transport' | 'headers' | 'credentials' | 'storage'
+>;
+
+export interface TestClient extends Client {
+  /** Every event so far, as it would be sent: filtered, scrubbed and through `beforeSend`. */
+  readonly events: FirebreakEvent[];
+  /** The error events among them. */
+  readonly errors: ErrorReport[];
+  /** Forgets the events. */
+  clear: () => void;
+}
+
+/** Records each capture at once, with no repeat counting, limits, storage, timers or network. */
+function recordInto(events: FirebreakEvent[]): typeof createDelivery {
+  return (options, platform, ledger, guard) => {
+    const prepare = createPrepare(options, platform, ledger, guard);
+    return {
+      intake: {
+        waiting: new Map(),
+        add(capture) {
+          capture.event.id ||= newId();
+          const event = prepare({ ...capture, rank: 1 });
+          if (!event) return;
+          events.push(JSON.parse(JSON.stringify(event)) as FirebreakEvent);
+          ledger.delivered++;
+        },
+        drain() {},
+      },
+      schedule() {},
+      stop() {},
+      flush: () =>
+        Promise.resolve({ delivered: ledger.delivered, pending: 0, dropped: ledger.dropped }),
+    };
+  };
+}
+
+/** An in-memory client, for a boundary's `client` prop or code that takes a `Client`. */
+export function createTestClient(options: TestClientOptions = {}): TestClient {
+  const events: FirebreakEvent[] = [];
+  const client = createCoreClient(
+    options,
+    { defer: () => () => {} },
+    undefined,
+    recordInto(events),
+  );
+  return {
+    ...client,
+    events,
+    get errors() {
+      return events.filter((event) => event.type === 'error');
+    },
+    clear: () => void events.splice(0),
+  };
+}
+
+/** Makes a test client the default one, in place of `init`, until its `close()`. */
+export function installTestClient(options?: TestClientOptions): TestClient {
+  const hub = getHub();
+  const replaced = hub.client;
+  const client = createTestClient(options);
+  const { close } = client;
+  client.close = () => {
+    if (hub.client === client) hub.client = replaced;
+    return close();
+  };
+  hub.client = client;
+  return client;
+}
