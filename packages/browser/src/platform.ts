@@ -27,7 +27,8 @@ export function createPlatform(): Platform {
         queueMicrotask(() => isWanted && work());
         return () => (isWanted = false);
       }
-      if (typeof requestIdleCallback === 'function') {
+      // Safari has neither, and some polyfills add only the first.
+      if (typeof requestIdleCallback === 'function' && typeof cancelIdleCallback === 'function') {
         const handle = requestIdleCallback(work, { timeout: IDLE_DEADLINE_MS });
         return () => cancelIdleCallback(handle);
       }
