@@ -19,3 +19,11 @@ export async function withDeadline<Result>(
     clearTimeout(timer);
   }
 }
+
+export function inTime<Result>(
+  what: string,
+  timeoutMs: number,
+  work: (signal: AbortSignal) => Result | Promise<Result>,
+): Promise<Result> {
+  return withDeadline(timeoutMs, () => new Error(`${what} took over ${timeoutMs} ms`), work);
+}

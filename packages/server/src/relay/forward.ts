@@ -1,6 +1,6 @@
 import { selects, toSendResult, type Batch, type SendOptions } from '@firebreak/core';
 import { LRUCache } from 'lru-cache';
-import { withDeadline } from './deadline';
+import { inTime } from './deadline';
 import { tryLater } from './refusal';
 
 const DEFAULT_WAIT_MS = 5000;
@@ -84,10 +84,8 @@ export function createForwarder(
     const batch = withoutRepeats(received, route);
     const settled: string[] = [];
     if (batch.events.length === 0 && !batch.dropped) return { route, settled };
-    const delay = await withDeadline(
-      timeoutMs,
-      () => new Error(`No answer within ${timeoutMs} ms`),
-      (signal) => offer(route, batch, signal, settled),
+    const delay = await inTime('Its answer', timeoutMs, (signal) =>
+      offer(route, batch, signal, settled),
     ).catch((cause: unknown): Delay => {
       const reason = cause instanceof Error ? cause.message : String(cause);
       report(new Error(`${route.name} failed, so the sender will try again: ${reason}`, { cause }));

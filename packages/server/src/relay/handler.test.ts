@@ -27,7 +27,9 @@ describe('a batch', () => {
     const { handle, forward } = setUp({ maps: never, limits: { timeoutMs: 400 } });
     const batch = oneError();
     expect((await handle(postOf(batch))).status).toBe(200);
-    expect(forward.mock.calls[0][0].events).toMatchObject(batch.events);
+    expect(forward.mock.calls[0][0].events).toMatchObject([
+      { ...batch.events[0], groupId: expect.any(String) },
+    ]);
   });
 
   it('may hold only drop counts', async () => {

@@ -1,12 +1,12 @@
-import type { FirebreakEvent } from '@firebreak/core';
-import { createSymbolicator, type SymbolicatorOptions } from '../symbolicate';
+import type { SymbolicatorOptions } from '../symbolicate';
 import { parseBatch } from '../wire/parse-batch';
 import { createCors, type Origins } from './cors';
-import { withDeadline } from './deadline';
+import { inTime } from './deadline';
 import { createForwarder, type Destination } from './forward';
 import { resolveLimits, type Limits } from './limits';
 import { readJson } from './read-json';
 import { Refusal, tryLater } from './refusal';
+import { createBatchSymbolicator } from './symbolicate-batch';
 
 const BUSY_WAIT_MS = 2000;
 
@@ -29,14 +29,6 @@ function warn({ message }: Error): void {
   console.warn(`[firebreak] ${message.replace(/\p{Cc}/gu, ' ')}`);
 }
 
-function inTime<Result>(
-  what: string,
-  timeoutMs: number,
-  work: () => Result | Promise<Result>,
-): Promise<Result> {
-  return withDeadline(timeoutMs, () => new Error(`${what} took over ${timeoutMs} ms`), work);
-}
-
 /** Receives batches: validates, symbolicates, groups and forwards them. */
 export function createHandler(options: HandlerOptions): Handler {
   const { forward, origins = [], authorize, limits: given, onError = warn, ...rest } = options;
@@ -46,28 +38,14 @@ export function createHandler(options: HandlerOptions): Handler {
   }
   const limits = resolveLimits(given);
   const corsHeaders = createCors(origins);
-  const symbolicator = createSymbolicator(rest);
+  // Half, so that slow maps and a slow destination together fit in the client's time-out.
+  const symbolicateAll = createBatchSymbolicator(rest, limits.timeoutMs / 2, report);
   const forwardToAll = createForwarder(destinations, limits.timeoutMs, report);
   let inProgress = 0;
 
   function report(error: Error): void {
     // A failing logger, be it async or not, must not change the answer.
     new Promise((resolve) => resolve(onError(error))).catch(() => warn(error));
-  }
-
-  /** A minified report is better than none, so events that can't be mapped go on as they came. */
-  async function symbolicateAll(events: FirebreakEvent[]): Promise<FirebreakEvent[]> {
-    const results = [...events];
-    const giveUp = (cause: unknown): void =>
-      report(new Error(`Forwarding without symbolication: ${String(cause)}`, { cause }));
-    const pending = events.map(async (event, index) => {
-      if (event.type === 'error') results[index] = await symbolicator.symbolicate(event);
-    });
-    // Half, so that slow maps and a slow destination together fit in the client's time-out.
-    await inTime('Loading source maps', limits.timeoutMs / 2, () =>
-      Promise.all(pending.map((one) => one.catch(giveUp))),
-    ).catch(giveUp);
-    return [...results];
   }
 
   async function receive(request: Request): Promise<object> {

@@ -1,0 +1,28 @@
+import type { FirebreakEvent } from '@firebreak/core';
+import { createSymbolicator, type SymbolicatorOptions } from '../symbolicate';
+import { inTime } from './deadline';
+
+/** A minified report is better than none, so an event whose maps are late goes on without them. */
+export function createBatchSymbolicator(
+  options: SymbolicatorOptions,
+  timeoutMs: number,
+  report: (error: Error) => void,
+): (events: FirebreakEvent[]) => Promise<FirebreakEvent[]> {
+  const withMaps = createSymbolicator(options);
+  const withoutMaps = createSymbolicator({ maps: () => undefined });
+  const giveUp = (cause: unknown): void =>
+    report(new Error(`Forwarding without source maps: ${String(cause)}`, { cause }));
+
+  return async (events) => {
+    const mapped: FirebreakEvent[] = [];
+    const pending = events.map((event, index) =>
+      withMaps.symbolicate(event).then((result) => (mapped[index] = result), giveUp),
+    );
+    await inTime('Loading them', timeoutMs, () => Promise.all(pending)).catch(giveUp);
+    return Promise.all(
+      events.map(
+        async (event, index) => mapped[index] ?? withoutMaps.symbolicate(event).catch(() => event),
+      ),
+    );
+  };
+}
