@@ -107,6 +107,9 @@ it('searches, resolves, and reopens on a regression', async () => {
   await page.keyboard.type('/pear');
   await shows(page, '1 error');
   await page.reload();
+  await page.click('[data-row]');
+  await shows(page, 'Latest event');
+  await page.keyboard.press('Escape');
   await page.getByRole('button', { name: 'Resolve TypeError: pear' }).click();
   await shows(page, 'No errors match');
   await serve.post([errorEvent({ fingerprint: ['b'] }, 'pear')]);

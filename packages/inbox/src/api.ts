@@ -2,7 +2,7 @@ import type { ErrorReport, Level, VitalEvent } from '@firebreak/core';
 
 /** What the read API answers, shared by the store and the page. Times are epoch milliseconds. */
 
-export type Status = 'open' | 'regressed' | 'resolved';
+type Status = 'open' | 'regressed' | 'resolved';
 
 export interface GroupQuery {
   search?: string;

@@ -36,7 +36,7 @@ function banner(address: string, options: ServeOptions, store?: Store): string {
     ? `${address}/${token ? `?token=${token}` : ''} (stored in ${db})`
     : whyNoInbox(options);
   return [
-    'Firebreak is listening',
+    `Firebreak is listening on ${options.host}`,
     `  Events  ${address}/events`,
     `  Inbox   ${inbox}`,
     `  Maps    ${maps}${existsSync(maps) ? '' : ' (not there yet, so frames will stay minified)'}`,

@@ -23,6 +23,9 @@ export function replaceRoute(path: string, params: Route['params']): void {
   dispatchEvent(new HashChangeEvent('hashchange'));
 }
 
+/** The list as it was last shown, so that going back to it keeps its filters. */
+export const lastList = { href: toHref('/') };
+
 function subscribe(onChange: () => void): () => void {
   addEventListener('hashchange', onChange);
   return () => removeEventListener('hashchange', onChange);

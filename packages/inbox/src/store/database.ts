@@ -4,7 +4,7 @@ import type Libsql from 'libsql';
 import { APPLICATION_ID, MIGRATIONS } from './schema';
 
 export type Driver = typeof Libsql;
-export type Values = Record<string, string | number | null>;
+type Values = Record<string, string | number | null>;
 
 export interface Database {
   /** Returns the number of rows changed. */

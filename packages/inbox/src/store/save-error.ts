@@ -58,8 +58,7 @@ function updateGroup(database: Database, id: string, report: ErrorReport, origin
 }
 
 export function saveError(database: Database, report: ErrorReport, origin: Origin): void {
-  // An event that could not be symbolicated has no group, so it joins those of the same name.
-  const groupId = report.groupId ?? `ungrouped-${report.exceptions[0]!.name.slice(0, 100)}`;
+  const groupId = report.groupId ?? 'ungrouped';
   updateGroup(database, groupId, report, origin);
   database.run(
     'INSERT INTO errors VALUES (:seq, :groupId, :time, :count, :user, :release, :environment)',

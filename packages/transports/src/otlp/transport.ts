@@ -1,7 +1,7 @@
 import {
   parseRetryAfter,
   type Batch,
-  type HeaderSource,
+  type Options,
   type SendOptions,
   type SendResult,
   type Transport,
@@ -17,7 +17,7 @@ export interface OtlpOptions {
   /** The collector's logs URL. A bare address gets `/v1/logs`. */
   url: string;
   /** A function is called for each request. */
-  headers?: HeaderSource;
+  headers?: Options['headers'];
   /** The `service.name` of the resource. Default: 'unknown_service:browser'. */
   serviceName?: string;
 }

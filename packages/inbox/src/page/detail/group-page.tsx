@@ -13,7 +13,7 @@ import {
   Sparkline,
   useTitle,
 } from '../parts';
-import { replaceRoute, toHref, toQuery, type Route } from '../route';
+import { lastList, replaceRoute, toHref, toQuery, type Route } from '../route';
 import { Context, Facts } from './facts';
 import { hintsFor } from './hints';
 import { Stack } from './stack';
@@ -83,8 +83,8 @@ export function GroupPage({ params }: Pick<Route, 'params'>): ReactNode {
   ]);
   return (
     <>
-      <a className="back" href="#/" aria-keyshortcuts="Escape">
-        ← All errors
+      <a className="back" href={lastList.href} aria-keyshortcuts="Escape">
+        ← Errors
       </a>
       <div className="page-head">
         <div className="title">

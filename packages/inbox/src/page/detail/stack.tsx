@@ -24,8 +24,8 @@ function Source({ context, line }: { context: NonNullable<Frame['context']>; lin
 function FrameView({ frame, open }: { frame: Frame; open?: boolean }): ReactNode {
   const label = (
     <>
-      <strong>{frame.function ?? '(anonymous)'}</strong>
-      <span className="muted">{placeOf(frame)}</span>
+      <strong>{frame.function ?? '(anonymous)'}</strong>{' '}
+      <span className="muted">{placeOf(frame)}</span>{' '}
       {frame.unmapped && <span className="badge">{frame.unmapped}</span>}
     </>
   );

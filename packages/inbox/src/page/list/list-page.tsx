@@ -1,9 +1,9 @@
-import type { ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import type { GroupList } from '../../api';
 import { plural } from '../format';
 import { useLive } from '../live';
 import { Pending, useTitle } from '../parts';
-import { toHref, toQuery, type Route } from '../route';
+import { lastList, toHref, toQuery, type Route } from '../route';
 import { EmptyState } from './empty-state';
 import { Filters, StatusTabs } from './filters';
 import { GroupTable } from './group-table';
@@ -39,6 +39,9 @@ function Pager({ params, list }: Props & { list: GroupList }): ReactNode {
 export function ListPage({ params }: Props): ReactNode {
   const { data: list, error } = useLive<GroupList>(`groups${toQuery(params)}`);
   useTitle('Errors');
+  useEffect(() => {
+    lastList.href = toHref('/', params);
+  }, [params]);
   if (!list) return <Pending error={error} />;
   if (list.empty) return <EmptyState />;
   return (
