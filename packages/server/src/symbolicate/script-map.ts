@@ -28,6 +28,10 @@ function toObject(raw: RawMap): unknown {
     : json;
 }
 
+/** A number may legally be padded with any count of zero digits, which `source-map` refuses. */
+const trimPadding = (mappings: string): string =>
+  mappings.replace(/g{7,}(A?)/g, (padding, lastDigit) => (lastDigit ? 'gA' : padding));
+
 /** The parsed source map of one script. */
 export class ScriptMap {
   readonly debugId: string;
@@ -81,7 +85,7 @@ export class ScriptMap {
     });
     const names = asList(map.names).map(asText);
     this.bytes += mappings.length * BYTES_PER_MAPPINGS_CHAR + names.length * BYTES_PER_ENTRY;
-    return { version: 3, sources, names, mappings };
+    return { version: 3, sources, names, mappings: trimPadding(mappings) };
   }
 
   /** Takes a 1-based position in the script. Undefined if the map has nothing usable there. */

@@ -1,0 +1,99 @@
+import { expect, test } from 'vitest';
+import { createSymbolicator } from '.';
+import { compile, errorEvent } from './fixtures/compile';
+
+const groupOf = async (event, map?) =>
+  (await createSymbolicator({ maps: () => map }).symbolicate(event)).groupId;
+
+function groupOfSource(source: string) {
+  const { map, crash } = compile(source);
+  return groupOf(crash(), map);
+}
+
+function groupOfMessage(summary: string, fields = {}, props?) {
+  const [name, ...message] = summary.split(': ');
+  return groupOf(
+    errorEvent('', { exceptions: [{ name, message: message.join(': '), props }], ...fields }),
+  );
+}
+
+const distinct = async (groups: Promise<string>[]) => new Set(await Promise.all(groups)).size;
+
+test('stays through a release that moves and reformats the code', async () => {
+  const before = 'function total(cart) {\nreturn cart.items.length\n}\ntotal({})';
+  const after = `const added = 1;\n\n${before.replace('return', '    return')}`;
+  expect(await distinct([before, after].map(groupOfSource))).toBe(1);
+});
+
+test('differs by function, by failing line, by message and by cause', async () => {
+  const sources = [
+    'function a(x) {\nx.one.y;\nx.two.y\n}\na({})',
+    'function a(x) {\nx.one.y;\nx.two.y\n}\na({ one: 1 })',
+    'function a() { throw Error("no cart") } a()',
+    'function b() { throw Error("no cart") } b()',
+    'function a() { throw Error("no user") } a()',
+    'function a(m) { throw new TypeError(m) } a("no cart")',
+    'function a(m) { throw new TypeError(m) } a("no user")',
+  ];
+  expect(await distinct(sources.map(groupOfSource))).toBe(sources.length);
+
+  const causedBy = (message) => ({
+    exceptions: [
+      { name: 'Error', message: 'save failed' },
+      { name: 'Error', message, parent: 0 },
+    ],
+  });
+  expect(
+    await distinct(['quota', 'denied'].map((cause) => groupOf(errorEvent('', causedBy(cause))))),
+  ).toBe(2);
+});
+
+test.each([
+  [
+    'Error: order 17 not found',
+    'Error: order 20481 not found',
+    'Error: order cus_9aXk2 not found',
+    'Error: order deadbeef-aaaa-4bbb-8ccc-abcdefabcdef not found',
+  ],
+  [
+    "TypeError: Cannot read properties of undefined (reading 'rate')",
+    'TypeError: can\'t access property "rate", t.discount is undefined',
+    "TypeError: undefined is not an object (evaluating 'e.discount.rate')",
+  ],
+  [
+    'TypeError: t.save is not a function',
+    "TypeError: Qs.save is not a function. (In 'Qs.save()', 'Qs.save' is undefined)",
+  ],
+  ['ReferenceError: gtag is not defined', "ReferenceError: Can't find variable: gtag"],
+  ['RangeError: Maximum call stack size exceeded', 'InternalError: too much recursion'],
+  [
+    'TypeError: Failed to fetch',
+    'TypeError: Load failed',
+    'TypeError: NetworkError when attempting to fetch resource.',
+  ],
+  [
+    'Error: Minified React error #310; visit https://react.dev/errors/310 for',
+    'Error: Minified React error #310; visit https://reactjs.org/docs/error-decoder.html?invariant=310 for',
+  ],
+])('is one for every wording of %s', async (...wordings) => {
+  expect(await distinct(wordings.map((summary) => groupOfMessage(summary)))).toBe(1);
+});
+
+test('tells apart properties and React errors without a map', async () => {
+  const summaries = [
+    ...['a', 'b'].map((key) => `TypeError: Cannot read properties of null (reading '${key}')`),
+    ...[300, 310].map((code) => `Error: Minified React error #${code}; visit x`),
+  ];
+  expect(await distinct(summaries.map((summary) => groupOfMessage(summary)))).toBe(4);
+});
+
+test('follows the fingerprint, then the digest', async () => {
+  const both = (fields, props?) =>
+    ['Error: a', 'Error: b'].map((summary) => groupOfMessage(summary, fields, props));
+  expect(await distinct(both({ fingerprint: ['checkout'] }))).toBe(1);
+  expect(await distinct([...both({ fingerprint: ['{{ default }}', 'eu'] }), ...both({})])).toBe(4);
+  expect(await distinct(both({}, { digest: '123' }))).toBe(1);
+  expect(
+    await distinct(['1', '2'].map((digest) => groupOfMessage('Error: a', {}, { digest }))),
+  ).toBe(2);
+});
