@@ -50,14 +50,14 @@ function restoreFrameLine(line: string): string {
   const text = line.replaceAll('\u00a0', ' ').trim();
   if (/^at .*(?:\)|:\d+)$/.test(text)) return `    ${text}`;
   // Firefox's console prints `name url:line:column`, and Safari's `name (file:line:column)`.
-  const expanded = /^(?:(\S+) )?([a-z][\w+.-]*:\/\/\S+:\d+:\d+)$|^(\S+) \((\S+:\d+:\d+)\)$/.exec(
-    text,
-  );
+  const expanded = /^(?:(\S+) )?([a-z][\w+.-]*:\/\/\S+:\d+)$|^(\S+) \((\S+:\d+:\d+)\)$/.exec(text);
   return expanded ? `${expanded[1] ?? expanded[3] ?? ''}@${expanded[2] ?? expanded[4]}` : text;
 }
 
 function toEvent({ header, frames }: { header: string[]; frames: string[] }): ErrorReport {
-  const title = header.join('\n').replace(/^(?:\S+:\d+ )?(?:Uncaught (?:\(in promise\) )?)?/, '');
+  const title = header
+    .join('\n')
+    .replace(/^(?:\S+:\d+ |\[Error\] )?(?:Uncaught (?:\(in promise\) )?)?/, '');
   const [, name = 'Error', message = title] = /^([\w$.]+): ([^]*)$/.exec(title) ?? [];
   return {
     id: newId(),
@@ -99,6 +99,8 @@ function parsePastedStacks(text: string): Input {
 export function readInput(bytes: Uint8Array): Input {
   const text = decode(bytes);
   if (!text.trim()) throw new InputError('It is empty.');
+  // A stack copied out of a JSON log, with its quotes and escaped line breaks.
+  if (/^\s*".*"\s*$/.test(text)) return parsePastedStacks(String(parseJson(text).documents[0]));
   // A log line such as "[Error] TypeError: …" also starts with a bracket.
   return /^\s*(?:\{|\[\s*[{\]])/.test(text) ? parseJson(text.trimEnd()) : parsePastedStacks(text);
 }

@@ -1,0 +1,88 @@
+import { expect, test } from 'vitest';
+import { renderEvent } from './render-event';
+
+const library = (name) => ({
+  function: name,
+  file: 'node_modules/r.js',
+  line: 1,
+  column: 1,
+  inApp: false,
+});
+
+test('shows frames, source, causes and the component path', () => {
+  const context = { before: ['function Row() {'], line: '\tthrow fail();', after: ['}'] };
+  const frames = [
+    { function: 'Row', file: 'src/Row.tsx', line: 9, column: 8, inApp: true, context },
+    ...['a', 'b', 'c'].map(library),
+    { file: 'http://x/ad.js', line: 1, column: 5, inApp: true, unmapped: 'no map' },
+  ];
+  const event: any = {
+    type: 'error',
+    level: 'error',
+    source: 'boundary',
+    boundary: 'prices',
+    count: 3,
+    exceptions: [
+      { name: 'Error', message: 'one\ntwo', frames },
+      { name: 'TypeError', message: 'inner', parent: 0, frames: [] },
+    ],
+    componentFrames: [
+      frames[0],
+      { function: 'QS', inApp: false, unmapped: 'x' },
+      library('Router'),
+      { function: 'App', inApp: true },
+    ],
+  };
+  expect(renderEvent(event, { color: false }).split('\n')).toEqual([
+    'Error: one',
+    '  | two',
+    '    at Row (src/Row.tsx:9:8)',
+    '         8 | function Row() {',
+    '      >  9 |   throw fail();',
+    '           |         ^',
+    '        10 | }',
+    '    at a (node_modules/r.js:1:1)',
+    '    … 2 more in libraries',
+    '    at <anonymous> (http://x/ad.js:1:5) [no map]',
+    '  Caused by TypeError: inner',
+    '  Components: Row < QS? < App',
+    '  error · from boundary "prices" · 3 times',
+  ]);
+  expect(renderEvent(event, { color: false, allFrames: true })).toContain('at c (node_modules');
+});
+
+test('lets no text of an event act on the terminal', () => {
+  const text = '\u001b]0;title\u0007\u009b2J\r\u202e';
+  const frame = {
+    function: text,
+    file: text,
+    line: 1,
+    inApp: true,
+    unmapped: text,
+    context: { before: [text], line: text, after: [] },
+  };
+  const exceptions = [
+    { name: text, message: text, frames: [frame], reactError: { explanation: text } },
+    { name: text, message: text, stack: text },
+  ];
+  const events: any[] = [
+    {
+      type: 'error',
+      exceptions,
+      componentFrames: [frame],
+      url: text,
+      release: text,
+      source: text,
+      boundary: text,
+    },
+    { type: 'feedback', message: `${text}\n` },
+    { type: text },
+  ];
+  for (const event of events) {
+    const plain = renderEvent(event, { color: false });
+    expect(plain).toContain('\\u001b]0;title\\u0007\\u009b2J\\u000d\\u202e');
+    expect(plain.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\u202e]/u);
+    const styles = /\p{Cc}\[\d+m/gu;
+    expect(renderEvent(event, { color: true }).replace(styles, '')).toBe(plain);
+  }
+});
