@@ -42,6 +42,7 @@ export const listFiles = (folder: string) =>
     .sort();
 
 function writePage(root: string) {
+  mkdirSync(join(root, 'dist'), { recursive: true });
   const main = listFiles(join(root, 'dist')).find((name) => /^main.*\.js$/.test(name));
   const page = `<!doctype html><meta charset="utf-8"><div id="root"></div><script type="module" src="/${main}"></script>`;
   writeFiles(root, { 'dist/index.html': page });
@@ -52,6 +53,12 @@ const entries = (root: string) =>
   readdirSync(join(root, 'src'))
     .filter((name) => name === 'main.tsx' || name === 'worker.js')
     .map((name) => join(root, 'src', name));
+
+export async function inFolder(folder: string, action: () => Promise<unknown>) {
+  const previous = process.cwd();
+  process.chdir(folder);
+  await action().finally(() => process.chdir(previous));
+}
 
 export async function vite(root: string, { options, plugins = [], config }: BuildSettings = {}) {
   const { build } = await import('vite');
@@ -75,9 +82,7 @@ export async function rollup(root: string, { options, plugins = [], config }: Bu
   const { default: commonjs } = await import('@rollup/plugin-commonjs');
   const { default: terser } = await import('@rollup/plugin-terser');
   const { default: esbuild } = await import('rollup-plugin-esbuild');
-  const previousFolder = process.cwd();
-  process.chdir(root);
-  try {
+  await inFolder(root, async () => {
     const bundle = await rollup({
       input: entries(root),
       onwarn: () => {},
@@ -98,9 +103,7 @@ export async function rollup(root: string, { options, plugins = [], config }: Bu
     });
     const entryFileNames = ({ name }) => (name === 'worker' ? 'worker.js' : '[name]-[hash].js');
     await bundle.write({ dir: 'dist', entryFileNames, ...config });
-  } finally {
-    process.chdir(previousFolder);
-  }
+  });
   writePage(root);
 }
 
@@ -145,7 +148,7 @@ async function webpackLike(bundler: any, loader: object, root: string, settings:
 }
 
 export async function webpack(root: string, settings: BuildSettings = {}) {
-  const loader = join(import.meta.dirname, 'fixtures/tsx-loader.cjs');
+  const loader = join(import.meta.dirname, 'fixtures/tsx-loader.mjs');
   // With webpack 5.114's own minifier React renders nothing, with or without Firebreak.
   const { default: Terser } = await import('minimizer-webpack-plugin');
   const config = {

@@ -1,0 +1,164 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { firebreak } from 'firebreak/vite';
+import { afterAll, describe, expect, test, vi } from 'vitest';
+import { BUNDLERS, createProject, inFolder, listFiles, writeFiles } from './builds';
+
+const FILES = {
+  'index.html': '<!doctype html><script type="module" src="/src/main.tsx"></script>',
+  'src/main.tsx': 'import("./lazy").then(({ greet }) => greet());',
+  'src/lazy.ts': 'export function greet() { console.log("hello"); }',
+};
+const HASHED_NAMES = { esbuild: { entryNames: '[name]-[hash]' } };
+
+const roots: string[] = [];
+afterAll(() => roots.forEach((root) => rmSync(root, { recursive: true })));
+
+function project(files = {}) {
+  roots.push(createProject({ ...FILES, ...files }));
+  return roots.at(-1)!;
+}
+
+const read = (folder: string, pattern = /./) =>
+  Object.fromEntries(
+    listFiles(folder)
+      .filter((name) => pattern.test(name))
+      .map((name) => [name, readFileSync(join(folder, name), 'utf8')]),
+  );
+const scripts = (root: string) => read(join(root, 'dist'), /\.js$/);
+const maps = (root: string) => read(join(root, '.firebreak/maps'), /\.map$/);
+const idOf = (code: string) =>
+  /^\/\/# debugId=([\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})$/m.exec(code)![1];
+const sha = (code: string) => createHash('sha256').update(code).digest('hex');
+
+describe.each(Object.keys(BUNDLERS))('%s', (name) => {
+  const build = (root, settings = {}) =>
+    inFolder(root, () => BUNDLERS[name](root, { config: HASHED_NAMES[name], ...settings }));
+
+  test('gives the same bytes in any checkout, and keeps every release', async () => {
+    const [root, elsewhere] = [project(), project()];
+    await build(root);
+    await build(elsewhere);
+    const first = { scripts: scripts(root), maps: maps(root) };
+    expect({ scripts: scripts(elsewhere), maps: maps(elsewhere) }).toEqual(first);
+
+    const ids = Object.values(first.scripts).map(idOf);
+    expect(ids.length).toBeGreaterThan(1);
+    expect(Object.keys(first.maps)).toEqual(ids.map((id) => `${id}.map`).sort());
+    expect(Object.values(first.scripts).join()).not.toContain('sourceMappingURL');
+    expect(read(join(root, 'dist'), /\.map$/)).toEqual({});
+
+    // A comment changes the map but not the minified code.
+    rmSync(join(root, 'dist'), { recursive: true });
+    writeFiles(root, { 'src/lazy.ts': `// moved down\n${FILES['src/lazy.ts']}` });
+    await build(root);
+    expect(maps(root)).toMatchObject(first.maps);
+    for (const [file, code] of Object.entries(scripts(root))) {
+      expect(code, 'one name, one content').toBe(first.scripts[file] ?? code);
+      expect(ids.includes(idOf(code)), 'one ID, one content').toBe(
+        Object.values(first.scripts).includes(code),
+      );
+    }
+    const lazy = Object.values(scripts(root)).find((code) => code.includes('hello'))!;
+    expect(maps(root)[`${idOf(lazy)}.map`]).toContain('moved down');
+  });
+
+  test('can keep the maps public, and hand them to a callback', async () => {
+    const root = project();
+    const upload = vi.fn();
+    await build(root, { options: { maps: false, keepMaps: true, upload } });
+    expect(existsSync(join(root, '.firebreak'))).toBe(false);
+
+    const chunks = upload.mock.calls.flat(2);
+    expect(Object.fromEntries(chunks.map(({ fileName, code }) => [fileName, code]))).toEqual(
+      scripts(root),
+    );
+    for (const { fileName, debugId, code, map } of chunks) {
+      const kept = JSON.parse(readFileSync(join(root, 'dist', `${fileName}.map`), 'utf8'));
+      expect([idOf(code), kept.debugId, kept.mappings]).toEqual([
+        debugId,
+        debugId,
+        JSON.parse(map).mappings,
+      ]);
+    }
+  });
+
+  test('fails the build when the upload fails', async () => {
+    const upload = () => Promise.reject(new Error('bucket is full'));
+    await expect(
+      build(project(), {
+        options: { upload },
+        config: name === 'esbuild' && { logLevel: 'silent' },
+      }),
+    ).rejects.toThrow('bucket is full');
+  });
+});
+
+describe('a plugin that computes integrity hashes sees the final bytes', () => {
+  test.each(['vite', 'rollup'])('%s', async (name) => {
+    const root = project();
+    const seen = {};
+    const generateBundle = (_, bundle) => {
+      for (const { fileName, code } of Object.values<any>(bundle))
+        if (code) seen[fileName] = sha(code);
+    };
+    // Vite itself edits a chunk with dynamic imports until its own plugins have run.
+    await BUNDLERS[name](root, {
+      plugins: [{ name: 'sri', generateBundle: { order: 'post', handler: generateBundle } }],
+    });
+    expect(seen).toEqual(
+      Object.fromEntries(Object.entries(scripts(root)).map(([file, code]) => [file, sha(code)])),
+    );
+  });
+
+  test.each(['webpack', 'rspack'])('%s', async (name) => {
+    const root = project();
+    const seen: string[] = [];
+    const sri = ({ hooks, webpack }) =>
+      hooks.thisCompilation.tap('sri', (compilation) => {
+        const stage = webpack.Compilation.PROCESS_ASSETS_STAGE_OPTIMIZE_INLINE;
+        compilation.hooks.processAssets.tap({ name: 'sri', stage }, () => {
+          for (const { source } of compilation.getAssets()) seen.push(source.source().toString());
+        });
+      });
+    await BUNDLERS[name](root, { plugins: [{ apply: sri }] });
+    expect(seen).toContain(Object.values(scripts(root)).find((code) => code.includes('hello')));
+  });
+});
+
+test('esbuild stamps the files that it returns instead of writing', async () => {
+  const root = project();
+  let files;
+  const spy = {
+    name: 'spy',
+    setup: (build) => build.onEnd(({ outputFiles }) => void (files = outputFiles)),
+  };
+  await BUNDLERS.esbuild(root, { plugins: [spy], config: { write: false } });
+  expect(files.map(({ text }) => `${idOf(text)}.map`).sort()).toEqual(Object.keys(maps(root)));
+});
+
+test('Vite warns when another plugin loses the map', async () => {
+  const warnings: string[] = [];
+  const lossy = {
+    name: 'lossy',
+    renderChunk: (code) => ({ code: `${code};`, map: { mappings: '' } }),
+  };
+  const build = { rollupOptions: { onwarn: ({ message }) => warnings.push(message) } };
+  await BUNDLERS.vite(project(), { plugins: [lossy], config: { build } });
+  expect(warnings.join()).toMatch(/lazy-.*\.js has no source map.*Turn on source maps/);
+});
+
+test('Vite leaves a server build alone', async () => {
+  const root = project();
+  await BUNDLERS.vite(root, { config: { build: { ssr: 'src/lazy.ts' } } });
+  expect(Object.values(read(join(root, 'dist')))).toEqual([
+    expect.not.stringContaining('_debugIds'),
+  ]);
+});
+
+test('wrong options are named', () => {
+  expect(() => firebreak({ keepMap: true } as any)).toThrow('unknown option `keepMap`');
+  expect(() => firebreak({ upload: 'https://x' } as any)).toThrow('`upload` must be a function');
+  expect(() => firebreak({ maps: false })).toThrow('would discard the maps');
+});
