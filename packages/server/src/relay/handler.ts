@@ -52,12 +52,12 @@ export function createHandler(options: HandlerOptions): Handler {
     if (authorize && !(await inTime('authorize', limits.timeoutMs, () => authorize(request)))) {
       throw new Refusal(401, 'Not authorized');
     }
-    const { batch, invalid } = parseBatch(await readJson(request, limits), limits);
+    const { batch, invalid, ignored } = parseBatch(await readJson(request, limits), limits);
     for (const problem of invalid) report(new Error(`Left out an invalid event: ${problem}`));
     const events = await symbolicateAll(batch.events);
     const userAgent = request.headers.get('user-agent');
     await forwardToAll({ ...batch, events, ...(userAgent && { userAgent }) });
-    return { accepted: events.length, ...(invalid.length > 0 && { invalid }) };
+    return { accepted: events.length, ignored, ...(invalid.length > 0 && { invalid }) };
   }
 
   async function admit(request: Request): Promise<object> {

@@ -10,6 +10,8 @@ export interface ParsedBatch {
   batch: Batch;
   /** One message for each invalid event, naming the field. */
   invalid: string[];
+  /** The number of events of unknown types. */
+  ignored?: number;
 }
 
 function nestsDeeperThan(value: unknown, depth: number): boolean {
@@ -65,5 +67,6 @@ export function parseBatch(
     if (invalid.length === events.length) throw new Refusal(400, invalid[0]);
     batch.dropped = { ...batch.dropped, invalid: (batch.dropped?.invalid ?? 0) + invalid.length };
   }
-  return { batch, invalid };
+  const ignored = events.length - batch.events.length - invalid.length;
+  return { batch, invalid, ...(ignored > 0 && { ignored }) };
 }

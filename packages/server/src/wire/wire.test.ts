@@ -66,6 +66,7 @@ describe('the validator', () => {
     expect(parse(batchOf(sent, { userAgent: 'x' }))).toEqual({
       batch: batchOf([event], { sentAt: expect.any(Number) }),
       invalid: [],
+      ignored: 2,
     });
   });
 
