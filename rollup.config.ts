@@ -1,4 +1,4 @@
-import { existsSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import type { OutputOptions, PreRenderedChunk, RollupOptions } from 'rollup';
@@ -9,28 +9,25 @@ import { wireSchema } from './packages/server/build-schema';
 
 type Entries = Record<string, string>;
 
-const present = (entries: Entries): Entries =>
-  Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(file)));
-
-const browserEntries = present({
+const browserEntries: Entries = {
   index: 'packages/browser/src/index.ts',
   plugins: 'packages/browser/src/plugins/index.ts',
   react: 'packages/react/src/index.ts',
   testing: 'packages/core/src/testing.ts',
   sentry: 'packages/transports/src/sentry/index.ts',
   otlp: 'packages/transports/src/otlp/index.ts',
-});
+};
 
-const nodeEntries = present({
+const nodeEntries: Entries = {
   server: 'packages/server/src/index.ts',
   vite: 'packages/bundler/src/vite.ts',
   rollup: 'packages/bundler/src/rollup.ts',
   webpack: 'packages/bundler/src/webpack.ts',
   esbuild: 'packages/bundler/src/esbuild.ts',
   boot: 'packages/bundler/src/boot/index.ts',
-});
+};
 
-const binEntries = present({ cli: 'packages/cli/src/main.ts' });
+const binEntries: Entries = { cli: 'packages/cli/src/main.ts' };
 
 /** Workspaces are bundled in; every other package is left to the user's install. */
 const external = (id: string): boolean =>
@@ -96,4 +93,4 @@ export default [
   code(nodeEntries, 'node20', 'node'),
   cli,
   ...(process.env.SKIP_TYPES ? [] : [declarations]),
-].filter(({ input }) => Object.keys(input ?? {}).length > 0);
+];

@@ -1,6 +1,7 @@
 import { defaultExclude, defineConfig } from 'vitest/config';
 
 const slow = 'e2e/**/*.slow.test.ts';
+const start = 'e2e/package/start.test.ts';
 const inBrowser = { testTimeout: 90_000, hookTimeout: 300_000 };
 
 export default defineConfig({
@@ -12,10 +13,12 @@ export default defineConfig({
         test: {
           name: 'e2e',
           include: ['e2e/**/*.test.ts'],
-          exclude: [...defaultExclude, slow],
+          exclude: [...defaultExclude, slow, start],
           ...inBrowser,
         },
       },
+      // `npm start` writes dist/, which the other tests read, so it runs after them.
+      { test: { name: 'start', include: [start], sequence: { groupOrder: 1 }, ...inBrowser } },
       { test: { name: 'slow', include: [slow], ...inBrowser } },
     ],
   },
