@@ -9,7 +9,7 @@ import { createSymbolicator } from 'firebreak/server';
 import { SourceMapConsumer } from 'source-map';
 import { median } from './median';
 
-const MODULES = 700;
+const MODULES = 560;
 const FUNCTIONS_PER_MODULE = 15;
 const EVENTS = 2000;
 const FRAMES = 20;

@@ -71,8 +71,8 @@ export function parseStack(stack: string, message = ''): StackFrame[] {
   const messageStart = stack.indexOf(': ') + 2;
   const hasHeader = messageStart > 1 && message && stack.startsWith(message, messageStart);
   const lines = toLines(hasHeader ? stack.slice(messageStart + message.length) : stack);
-  const v8Frames = lines.flatMap((line) => parseV8Line(line) ?? []);
-  return v8Frames.length > 0 ? v8Frames : lines.flatMap((line) => parseAtSignLine(line) ?? []);
+  const v8Frames = lines.map(parseV8Line).filter((frame) => !!frame);
+  return v8Frames.length > 0 ? v8Frames : lines.map(parseAtSignLine).filter((frame) => !!frame);
 }
 
 /** Parses a component stack of React 16 to 19, innermost component first. */

@@ -17,11 +17,8 @@ export function originalFrame(
   { source, line, column }: OriginalPosition,
   name: string | undefined,
 ): Frame {
-  const frame: Frame = { file: source.path, line, column, inApp: source.inApp };
-  if (name) frame.function = name;
   const context = source.contextAt(line);
-  if (context) frame.context = context;
-  return frame;
+  return { file: source.path, line, column, function: name, inApp: source.inApp, context };
 }
 
 /** Without the source's text, the map may still say what the minified function was called. */

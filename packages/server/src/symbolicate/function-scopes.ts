@@ -74,7 +74,7 @@ export function findScopes(code: string, path: string): Scope[] | undefined {
     if (names) {
       const { body, end } = at.node as { body?: Node; end: number };
       const start = startOf(at, !scope && /^[A-Z]/.test(names.name));
-      scope = { ...names, start, bodyStart: body?.start ?? start, end, parent: scope };
+      scope = { name: names.name, component: names.component, start, bodyStart: body?.start ?? start, end, parent: scope };
       scopes.push(scope);
     }
     for (const child of Object.values(at.node).flat()) {
@@ -84,16 +84,16 @@ export function findScopes(code: string, path: string): Scope[] | undefined {
   return scopes.sort((a, b) => a.start - b.start || b.end - a.end);
 }
 
-/** The innermost scope around an offset. */
-export function scopeAt(scopes: Scope[], offset: number): Scope | undefined {
+/** Searches the `starts` of the scopes, which lie side by side in memory as the scopes do not. */
+export function innermostScope(scopes: Scope[], starts: Int32Array, offset: number): Scope | undefined {
   let low = 0;
-  let high = scopes.length;
+  let high = starts.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if ((scopes[middle]?.start ?? 0) <= offset) low = middle + 1;
+    if (starts[middle]! <= offset) low = middle + 1;
     else high = middle;
   }
-  let scope = scopes[low - 1];
+  let scope = low > 0 ? scopes[low - 1] : undefined;
   while (scope && scope.end <= offset) scope = scope.parent;
   return scope;
 }

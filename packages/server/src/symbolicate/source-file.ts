@@ -1,5 +1,5 @@
 import type { Frame } from '@firebreak/core';
-import { findScopes, scopeAt, type Scope } from './function-scopes';
+import { findScopes, innermostScope, type Scope } from './function-scopes';
 
 const CONTEXT_LINES = 3;
 const MAX_LINE_LENGTH = 300;
@@ -9,12 +9,24 @@ const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
 
 interface Analysis {
   lines: string[];
-  lineStarts: number[];
+  lineStarts: Int32Array;
   scopes: Scope[] | undefined;
+  scopeStarts: Int32Array;
 }
 
 const clip = (line: string): string =>
   line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line;
+
+function analyse(content: string, path: string): Analysis {
+  const lineEnds = Array.from(content.matchAll(LINE_BREAK), (at) => at.index + at[0].length);
+  const scopes = content && content.length <= MAX_PARSED_LENGTH ? findScopes(content, path) : undefined;
+  return {
+    lines: content ? content.split(LINE_BREAK).map(clip) : [],
+    lineStarts: Int32Array.from([0, ...lineEnds]),
+    scopes,
+    scopeStarts: Int32Array.from(scopes ?? [], ({ start }) => start),
+  };
+}
 
 /** An original source. It is parsed once, when a frame first lands in it. */
 export class SourceFile {
@@ -27,13 +39,7 @@ export class SourceFile {
   ) {}
 
   get #analysed(): Analysis {
-    const { content, path = '' } = this;
-    return (this.#analysis ??= {
-      lines: content ? content.split(LINE_BREAK).map(clip) : [],
-      lineStarts: [0, ...Array.from(content.matchAll(LINE_BREAK), (at) => at.index + at[0].length)],
-      scopes:
-        content && content.length <= MAX_PARSED_LENGTH ? findScopes(content, path) : undefined,
-    });
+    return (this.#analysis ??= analyse(this.content, this.path ?? ''));
   }
 
   /** False when the map has no content for this source, or it is not JavaScript or TypeScript. */
@@ -46,8 +52,8 @@ export class SourceFile {
   }
 
   scopeAt(line: number, column: number): Scope | undefined {
-    const { scopes } = this.#analysed;
-    return scopes && scopeAt(scopes, this.offsetOf(line, column));
+    const { scopes, scopeStarts } = this.#analysed;
+    return scopes && innermostScope(scopes, scopeStarts, this.offsetOf(line, column));
   }
 
   contextAt(line: number): Frame['context'] {
