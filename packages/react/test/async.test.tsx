@@ -3,7 +3,7 @@ import { act, render } from '@testing-library/react';
 import { StrictMode, useEffect } from 'react';
 import { describe, expect, it } from 'vitest';
 import { AsyncBoundary, ErrorBoundary, useErrorBoundary, useErrorHandler } from '../src';
-import { click, pageText, recorder, sent, Throw, wait } from './support';
+import { click, pageText, recorder, sent, Throw, wait } from './fixtures/support';
 
 describe.each([
   ['useErrorHandler', useErrorHandler],

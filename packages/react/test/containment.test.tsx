@@ -10,7 +10,7 @@ import {
   useErrorHandler,
   withErrorBoundary,
 } from '../src';
-import { breakable, click, pageText, recorder, sent, Throw } from './support';
+import { breakable, click, pageText, recorder, sent, Throw } from './fixtures/support';
 
 it('lets the nearest boundary catch and report, once', () => {
   const onError = vi.fn(() => expect(sent.errors).toHaveLength(1));

@@ -11,7 +11,7 @@ import { renderToString } from 'react-dom/server';
 import { createMemoryRouter, data, RouterProvider } from 'react-router';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { AsyncBoundary, ErrorBoundary, rootErrorHandlers, routerErrorHandler } from '../src';
-import { click, pageText, sent, Throw } from './support';
+import { click, pageText, sent, Throw } from './fixtures/support';
 
 beforeEach(() => void vi.useRealTimers());
 

@@ -6,7 +6,7 @@ import { createRef, StrictMode, Suspense } from 'react';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
 import { ErrorBoundary, lazyWithRetry } from '../src';
 import { reloadIfStale } from '../src/lazy/reload';
-import { click, pageText, sent, setOnline, wait } from './support';
+import { click, pageText, sent, setOnline, wait } from './fixtures/support';
 
 const show = (content) =>
   act(async () =>

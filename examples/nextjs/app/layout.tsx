@@ -1,0 +1,22 @@
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+
+export const metadata = { title: 'Firebreak with Next.js' };
+
+export default function Layout({ children }: { children: ReactNode }) {
+  return (
+    <html lang="en" style={{ colorScheme: 'light dark' }}>
+      <body style={{ font: '16px/1.5 system-ui', maxWidth: 720, margin: '2rem auto' }}>
+        <nav style={{ display: 'flex', flexWrap: 'wrap', gap: 16 }}>
+          <Link href="/">Home</Link>
+          <Link href="/page-error">Page error</Link>
+          <Link href="/server-error">Server error</Link>
+          <Link href="/moved">Redirect</Link>
+          <Link href="/missing">Not found</Link>
+          <Link href="/client-only">Client only</Link>
+        </nav>
+        <main>{children}</main>
+      </body>
+    </html>
+  );
+}
