@@ -90,9 +90,7 @@ it("ties a server error to the browser's report by its digest", async () => {
   expect(onServer.message).toBe('The invoice database is unreachable');
   expect(onServer.props.digest).toMatch(/^\d+/);
   expect(inBrowser.props.digest).toBe(onServer.props.digest);
-  console.log(
-    JSON.stringify(errors.map((e) => [e.source, e.category, e.exceptions[0].message.slice(0, 80)])),
-  );
+  expect(errors).toHaveLength(2);
 });
 
 it.each([

@@ -4,10 +4,10 @@ import { captureException } from 'firebreak';
 import { DefaultErrorFallback } from 'firebreak/react';
 import { useEffect, useState } from 'react';
 
-export default function PageError({ error, reset }: { error: Error; reset: () => void }) {
+export default function PageError({ error, retry }: { error: Error; retry: () => void }) {
   const [eventId, setEventId] = useState<string>();
   useEffect(() => {
     setEventId(captureException(error, { source: 'boundary', boundary: 'error.tsx' }));
   }, [error]);
-  return <DefaultErrorFallback error={error} eventId={eventId} resetErrorBoundary={reset} />;
+  return <DefaultErrorFallback error={error} eventId={eventId} resetErrorBoundary={retry} />;
 }

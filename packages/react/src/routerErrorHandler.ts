@@ -16,6 +16,8 @@ export function routerErrorHandler(
     if (isClientErrorResponse(error)) return;
     const route = info.pattern ?? info.unstable_pattern;
     reportForOthers(error, options, {
+      // The root hears a render error too, as 'react'; the client merges different sources.
+      source: info.errorInfo ? 'boundary' : 'react',
       componentStack: info.errorInfo?.componentStack ?? undefined,
       tags: route ? { route, ...options.tags } : options.tags,
     });

@@ -4,9 +4,9 @@ import { http, HttpResponse } from 'msw';
 import { setupServer } from 'msw/node';
 import { createRef, StrictMode, Suspense } from 'react';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
-import { ErrorBoundary, lazyWithRetry } from '../src';
+import { ErrorBoundary, lazyWithRetry, routerErrorHandler } from '../src';
 import { reloadIfStale } from '../src/lazy/reload';
-import { click, pageText, sent, setOnline, wait } from './fixtures/support';
+import { click, pageText, recorder, sent, setOnline, wait } from './fixtures/support';
 
 const show = (content) =>
   act(async () =>
@@ -81,10 +81,11 @@ describe('the decision to reload', () => {
     html = page('/main-2.js'),
     isRetry = false,
     message = `Failed to fetch dynamically imported module: ${origin}/a.js`,
+    error = new TypeError(message),
   }: any = {}) {
     server.resetHandlers(http.get(`${origin}/a.js`, chunk), http.get(`${origin}/`, html));
     await reloadIfStale({
-      error: new TypeError(message),
+      error,
       isRetry,
       load: vi.fn(),
       boundary: undefined,
@@ -121,6 +122,15 @@ describe('the decision to reload', () => {
     await fail();
     expect(sent.errors).toHaveLength(1);
     expect(sent.client.flush).toHaveBeenCalledBefore(reload);
+  });
+
+  it("uses the report that a router's boundary made", async () => {
+    const own = recorder();
+    const error = new TypeError(inSafari);
+    routerErrorHandler({ client: own.client })(error);
+    await fail({ error });
+    expect([own.errors.length, sent.errors.length]).toEqual([1, 0]);
+    expect(own.client.flush).toHaveBeenCalledBefore(reload);
   });
 
   it('is no while offline', async () => {

@@ -1,5 +1,6 @@
 import { createElement, type HTMLAttributes, type ReactElement, type ReactNode } from 'react';
 import type { FallbackProps } from '../boundary/types';
+import { safely } from '../safely';
 import { ErrorDetails } from './ErrorDetails';
 import { panelStyle } from './styles';
 import { BASIC_TEXTS } from './texts';
@@ -7,6 +8,7 @@ import { useFocusHandover } from './useFocusHandover';
 
 interface BasicFallbackProps extends Partial<FallbackProps> {
   texts?: typeof BASIC_TEXTS;
+  /** Given by `DefaultErrorFallback`, which then decides about the details too. */
   attributes?: HTMLAttributes<HTMLElement>;
   showReload?: boolean;
   children?: ReactNode;
@@ -47,7 +49,11 @@ export function BasicFallback(props: BasicFallbackProps): ReactElement {
         </small>
       )}
       {props.children}
-      {process.env.NODE_ENV !== 'production' && !props.attributes && <ErrorDetails {...props} />}
+      {/* Bundlers drop this from production builds; a page without a bundler has no `process`. */}
+      {safely(
+        () =>
+          process.env.NODE_ENV !== 'production' && !props.attributes && <ErrorDetails {...props} />,
+      )}
     </div>
   );
 }
