@@ -107,6 +107,7 @@ it('shows each way to recover', async () => {
 
   await Promise.all([page.waitForEvent('load'), press('Remove the chunk')]);
   await page.getByText('The forecast is up').waitFor();
+  await eventually(() => expect(receiver.events('feedback')).not.toEqual([]));
   const checkout = receiver.events().find(({ boundary }) => boundary === 'checkout');
   expect(receiver.events('feedback')).toMatchObject([{ errorId: checkout.id, message: 'Paying' }]);
 });

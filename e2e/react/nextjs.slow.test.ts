@@ -14,6 +14,8 @@ const cwd = join(repoRoot, 'examples/nextjs');
 const env = { ...process.env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' };
 /** The error reports that the example has printed during this test. */
 let errors: any[] = [];
+/** A page that closes before its answer comes sends the report again, into the next test. */
+const seen = new Set<string>();
 let server: ChildProcess;
 let origin: string;
 let browser: Browser;
@@ -29,7 +31,10 @@ beforeAll(async () => {
   const args = ['node_modules/next/dist/bin/next', 'start', '-H', '127.0.0.1', '-p', port];
   server = spawn(process.execPath, args, { cwd, env, stdio: ['ignore', 'pipe', 'ignore'] });
   createInterface(server.stdout!).on('line', (line) => {
-    if (line.startsWith('{') && JSON.parse(line).type === 'error') errors.push(JSON.parse(line));
+    const event = line.startsWith('{') && JSON.parse(line);
+    if (event.type !== 'error' || seen.has(event.id)) return;
+    seen.add(event.id);
+    errors.push(event);
   });
   browser = await launchChromium();
   await eventually(() => fetch(origin));
