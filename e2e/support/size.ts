@@ -1,8 +1,9 @@
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
+import { repoRoot } from './bundle';
 
 /** Bytes that `source` adds to an app: esbuild-minified, gzip -9, React external. */
-export async function gzippedSize(source: string, resolveDir = process.cwd()): Promise<number> {
+export async function gzippedSize(source: string, resolveDir = repoRoot): Promise<number> {
   const { outputFiles } = await build({
     stdin: { contents: source, resolveDir },
     bundle: true,

@@ -1,0 +1,68 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SCENARIOS, type Scenario } from './fault-scenarios';
+import { printTable, printTarget } from './report';
+import { contenderScript, launchBrowser, PEERS, startStage } from './stage';
+
+/** Long enough for the slowest contender to batch (30 s) and then retry. */
+const PATIENCE_MS = 60_000;
+const NAMES = process.env.CONTENDERS?.split(',') ?? ['firebreak', ...PEERS, 'sentry-offline'];
+const PAGE_SCRIPT = `
+  contender.start(location.origin);
+  globalThis.report = (number, padding = 0) =>
+    contender.capture(new Error('marker-' + number + '-end' + ' pad'.repeat(padding / 4)));`;
+
+const browser = await launchBrowser();
+
+/** How many of the scenario's errors the server accepted. */
+async function play(script: string, { errors, run }: Scenario): Promise<number> {
+  const stage = await startStage(script);
+  const context = await browser.newContext();
+  await run({
+    stage,
+    context,
+    async open() {
+      const page = await context.newPage();
+      await page.goto(stage.url);
+      await sleep(1000);
+      return page;
+    },
+  });
+  const delivered = (): number => new Set(stage.accepted.join().match(/marker-\d+-end/g)).size;
+  const deadline = Date.now() + PATIENCE_MS;
+  while (delivered() < errors && Date.now() < deadline) await sleep(200);
+  const result = delivered();
+  await context.close();
+  stage.close();
+  return result;
+}
+
+const scenarios = Object.entries(SCENARIOS);
+const results: number[][] = [];
+for (const name of NAMES) {
+  const script = await contenderScript(name, PAGE_SCRIPT);
+  // Side by side, since they mostly wait, but started apart so that they don't compete for the CPU.
+  const runs = scenarios.map(([, scenario], index) =>
+    sleep(index * 1000).then(() => play(script, scenario)),
+  );
+  results.push(await Promise.all(runs));
+}
+await browser.close();
+
+const rows = scenarios.map(([title, { errors }], index) => [
+  title,
+  ...results.map((result) => `${result[index]}/${errors}`),
+]);
+const complete = results.map(
+  (result) => scenarios.filter(([, { errors }], index) => result[index] === errors).length,
+);
+printTable(
+  'Errors delivered under faults',
+  ['', ...NAMES],
+  [...rows, ['Scenarios with nothing lost', ...complete]],
+);
+printTarget(
+  'scenarios in which we lose nothing',
+  complete[NAMES.indexOf('firebreak')] ?? NaN,
+  '>=',
+  scenarios.length,
+);

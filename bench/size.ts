@@ -1,0 +1,25 @@
+import { gzippedSize } from '../e2e/support/size';
+import { printTable, printTarget } from './report';
+import { alias, benchFolder, PEERS } from './stage';
+
+const { firebreak, 'firebreak/react': firebreakReact } = alias;
+const sizeOf = (source: string): Promise<number> => gzippedSize(source, benchFolder);
+
+const boundary = `export { ErrorBoundary } from ${JSON.stringify(firebreakReact)};`;
+const whole = await sizeOf(
+  `export { init, captureException } from ${JSON.stringify(firebreak)}; ${boundary}`,
+);
+const alone = await sizeOf(boundary);
+
+const rows: [string, number][] = [['firebreak', whole]];
+for (const name of PEERS)
+  rows.push([name, await sizeOf(`export { default } from './contenders/${name}';`)]);
+rows.push(['firebreak, boundary alone', alone]);
+rows.push([
+  'react-error-boundary',
+  await sizeOf(`export { ErrorBoundary } from 'react-error-boundary';`),
+]);
+
+printTable('Size', ['', 'Bytes, gzip -9'], rows);
+printTarget('init + captureException + ErrorBoundary, bytes', whole, '<=', 8000);
+printTarget('ErrorBoundary alone, bytes', alone, '<=', 2800);

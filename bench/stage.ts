@@ -1,0 +1,93 @@
+import { once } from 'node:events';
+import { createServer, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import type { Browser } from 'playwright-core';
+import { launchChromium } from '../e2e/support/chromium';
+
+export const PEERS = ['sentry', 'bugsnag', 'faro', 'datadog', 'rollbar'];
+
+export const benchFolder = fileURLToPath(new URL('.', import.meta.url));
+
+/** The bench folder is a package of its own, so `firebreak` is pointed at the build. */
+export const alias = {
+  firebreak: fileURLToPath(new URL('../dist/index.js', import.meta.url)),
+  'firebreak/react': fileURLToPath(new URL('../dist/react.js', import.meta.url)),
+  // One React for every contender, and for the build outside this folder.
+  react: `${benchFolder}node_modules/react`,
+};
+
+export async function bundleScript(source: string): Promise<string> {
+  const { outputFiles } = await build({
+    stdin: { contents: source, resolveDir: benchFolder },
+    bundle: true,
+    minify: true,
+    alias,
+    define: { 'process.env.NODE_ENV': '"production"' },
+    write: false,
+  });
+  return outputFiles.map((file) => file.text).join('');
+}
+
+export const contenderScript = (name: string, more = ''): Promise<string> =>
+  bundleScript(
+    `import contender from './contenders/${name}'; globalThis.contender = contender; ${more}`,
+  );
+
+/** No name resolves, so no contender can reach anything but the loopback server. */
+export const launchBrowser = (): Promise<Browser> =>
+  launchChromium({
+    args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--no-proxy-server'],
+  });
+
+export interface Stage {
+  url: string;
+  requests: number;
+  /** The bodies that were answered with success. */
+  accepted: string[];
+  /** While set, it answers every POST. */
+  fault?: (response: ServerResponse) => unknown;
+  close: () => void;
+}
+
+/** Serves `script` on a page at /, an empty page elsewhere, and takes any POST. */
+export async function startStage(script: string): Promise<Stage> {
+  // Isolation gives `performance.now()` its finest resolution.
+  const isolated = {
+    'cross-origin-opener-policy': 'same-origin',
+    'cross-origin-embedder-policy': 'require-corp',
+  };
+  const server = createServer((request, response) => {
+    if (request.method !== 'POST') {
+      const isScript = request.url === '/app.js';
+      const page = `<!doctype html><div id="root"></div>${request.url === '/' ? '<script src="/app.js"></script>' : ''}`;
+      response.writeHead(200, {
+        ...isolated,
+        'content-type': isScript ? 'text/javascript' : 'text/html',
+      });
+      response.end(isScript ? script : page);
+      return;
+    }
+    text(request).then(
+      (body) => {
+        stage.requests++;
+        if (stage.fault) return stage.fault(response);
+        stage.accepted.push(body);
+        response
+          .writeHead(202, { 'content-type': 'application/json' })
+          .end('{"err":0,"result":{}}');
+      },
+      () => response.destroy(),
+    );
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const stage: Stage = {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    requests: 0,
+    accepted: [],
+    close: () => server.close().closeAllConnections(),
+  };
+  return stage;
+}
