@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { createContext, runInContext } from 'node:vm';
 import { firebreak } from 'firebreak/vite';
 import { afterAll, describe, expect, test, vi } from 'vitest';
 import { BUNDLERS, createProject, inFolder, listFiles, writeFiles } from './builds';
@@ -126,6 +127,29 @@ describe('a plugin that computes integrity hashes sees the final bytes', () => {
     expect(seen).toContain(Object.values(scripts(root)).find((code) => code.includes('hello')));
   });
 });
+
+test.each(['vite', 'rollup', 'esbuild'])(
+  'a classic script from %s stays strict, and registers though it throws',
+  async (name) => {
+    const root = project({
+      'src/main.tsx': '"use strict"; throw (function () { return this ? "sloppy" : "strict"; })();',
+    });
+    const config =
+      name === 'vite'
+        ? {
+            build: {
+              modulePreload: false,
+              rollupOptions: { output: { format: 'cjs', strict: true } },
+            },
+          }
+        : { format: 'cjs', ...(name === 'esbuild' && { splitting: false }) };
+    await BUNDLERS[name](root, { config });
+    const [code] = Object.values(scripts(root));
+    const scope = createContext();
+    expect(() => runInContext(code, scope)).toThrow('strict');
+    expect(Object.values(scope._debugIds)).toEqual([idOf(code)]);
+  },
+);
 
 test('esbuild stamps the files that it returns instead of writing', async () => {
   const root = project();

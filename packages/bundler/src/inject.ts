@@ -38,6 +38,9 @@ interface Job {
   chunk: StampedChunk;
 }
 
+/** Data that Next.js writes as scripts, with no code to map. */
+const NEXT_MANIFEST = /\/_\w+Manifest\.js$/;
+
 const withoutCompression = (path: string): string => path.replace(/\.(?:gz|br|zst)$/, '');
 
 /** Works out a script's new content without writing, or returns undefined if it has no map. */
@@ -101,7 +104,7 @@ export async function inject(outputFolder: string, options: InjectOptions): Prom
     const debugId = findDebugId(code);
     if (job) jobs.push(job);
     else if (debugId && existsSync(mapPath(maps, debugId))) alreadyDone += 1;
-    else
+    else if (!NEXT_MANIFEST.test(fileName))
       warnings.push(
         noMapWarning(fileName, 'If it is your code, turn on source maps and build again.'),
       );

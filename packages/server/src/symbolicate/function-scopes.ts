@@ -74,7 +74,14 @@ export function findScopes(code: string, path: string): Scope[] | undefined {
     if (names) {
       const { body, end } = at.node as { body?: Node; end: number };
       const start = startOf(at, !scope && /^[A-Z]/.test(names.name));
-      scope = { name: names.name, component: names.component, start, bodyStart: body?.start ?? start, end, parent: scope };
+      scope = {
+        name: names.name,
+        component: names.component,
+        start,
+        bodyStart: body?.start ?? start,
+        end,
+        parent: scope,
+      };
       scopes.push(scope);
     }
     for (const child of Object.values(at.node).flat()) {
@@ -85,7 +92,11 @@ export function findScopes(code: string, path: string): Scope[] | undefined {
 }
 
 /** Searches the `starts` of the scopes, which lie side by side in memory as the scopes do not. */
-export function innermostScope(scopes: Scope[], starts: Int32Array, offset: number): Scope | undefined {
+export function innermostScope(
+  scopes: Scope[],
+  starts: Int32Array,
+  offset: number,
+): Scope | undefined {
   let low = 0;
   let high = starts.length;
   while (low < high) {

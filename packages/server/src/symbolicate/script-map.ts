@@ -17,8 +17,8 @@ export interface OriginalPosition {
 }
 
 // What a parsed map holds on to, per character: decoded segments, and text with its line index.
-const BYTES_PER_MAPPINGS_CHAR = 10;
-const BYTES_PER_SOURCE_CHAR = 4;
+const BYTES_PER_MAPPINGS_CHAR = 16;
+const BYTES_PER_SOURCE_CHAR = 5;
 const BYTES_PER_ENTRY = 150;
 
 function toObject(raw: RawMap): unknown {

@@ -19,7 +19,8 @@ const clip = (line: string): string =>
 
 function analyse(content: string, path: string): Analysis {
   const lineEnds = Array.from(content.matchAll(LINE_BREAK), (at) => at.index + at[0].length);
-  const scopes = content && content.length <= MAX_PARSED_LENGTH ? findScopes(content, path) : undefined;
+  const scopes =
+    content && content.length <= MAX_PARSED_LENGTH ? findScopes(content, path) : undefined;
   return {
     lines: content ? content.split(LINE_BREAK).map(clip) : [],
     lineStarts: Int32Array.from([0, ...lineEnds]),
