@@ -128,7 +128,7 @@ describe('a loader', () => {
   test('is called once for concurrent and later events', async () => {
     const maps = vi.fn(async () => mapOf('a.ts'));
     const symbolicator = createSymbolicator({ maps });
-    await Promise.all([1, 2, 3].map(() => outcome(symbolicator, URL, ID)));
+    await Promise.all(['', '?a', '?b'].map((query) => outcome(symbolicator, URL + query, ID)));
     expect(await outcome(symbolicator, URL, ID)).toBe('a.ts');
     expect(maps.mock.calls).toEqual([[ID, URL]]);
   });
@@ -142,6 +142,14 @@ describe('a loader', () => {
       [OTHER_ID, ID].map((id) => outcome(symbolicator, `${URL}?`, id)),
     );
     expect(both).toEqual([OTHER_ID, ID]);
+  });
+
+  test("cannot be tricked into filing one script's map under another's ID", async () => {
+    const maps = (_, url) =>
+      url === URL ? mapOf('a.ts', { debugId: ID }) : mapOf('b.ts', { debugId: OTHER_ID });
+    const symbolicator = createSymbolicator({ maps });
+    expect(await outcome(symbolicator, 'https://app.test/b.js', ID)).toMatch('from another build');
+    expect(await outcome(symbolicator, URL, ID)).toBe('a.ts');
   });
 
   test('may fail or hang, and is then tried again', async () => {

@@ -38,6 +38,10 @@ export class MapCache {
     return loading;
   }
 
+  forget(key: string): void {
+    this.#parsed.delete(key);
+  }
+
   /** Call after using a map: it may have been evicted meanwhile, and using it allocated again. */
   release(map: Loaded): void {
     if (typeof map !== 'string' && !this.#kept.has(map)) map.free();

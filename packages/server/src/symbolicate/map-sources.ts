@@ -26,6 +26,11 @@ export type MapLoader = (
 
 export type MapSource = (debugId: string | undefined, url: string) => Loaded | Promise<Loaded>;
 
+function isOfOtherBuild(map: Loaded, wantedId: string | undefined): boolean {
+  const foundId = typeof map === 'string' ? undefined : normalizeDebugId(map.debugId);
+  return Boolean(wantedId && foundId && foundId !== wantedId);
+}
+
 export function folderSource(relativeFolder: string, cache: MapCache): MapSource {
   const folder = resolve(relativeFolder);
 
@@ -45,8 +50,7 @@ export function folderSource(relativeFolder: string, cache: MapCache): MapSource
     if (typeof match === 'string') return wantedId ? REASONS.noMap : match;
     if ('debugId' in match) return wantedId ? REASONS.otherBuild : byDebugId(match.debugId);
     const map = await cache.get(`${match.revision} ${match.path}`, () => read(match.path));
-    const foundId = typeof map === 'string' ? undefined : normalizeDebugId(map.debugId);
-    return wantedId && foundId && foundId !== wantedId ? REASONS.otherBuild : map;
+    return isOfOtherBuild(map, wantedId) ? REASONS.otherBuild : map;
   }
 
   return async (debugId, url) => {
@@ -69,7 +73,12 @@ export function loaderSource(loader: MapLoader, cache: MapCache): MapSource {
     }
   }
 
-  // The key has the URL too, or a forged event could file one script's map under another's ID.
-  return (debugId, url) =>
-    cache.get(`${debugId} ${url}`, () => read(debugId, url), debugId ? undefined : BY_URL_TTL_MS);
+  return async (debugId, url) => {
+    if (!debugId) return cache.get(`url ${url}`, () => read(debugId, url), BY_URL_TTL_MS);
+    const map = await cache.get(debugId, () => read(debugId, url));
+    if (!isOfOtherBuild(map, debugId)) return map;
+    // Or a forged event could make a loader that goes by URL file one script's map under another's ID.
+    cache.forget(debugId);
+    return REASONS.otherBuild;
+  };
 }
