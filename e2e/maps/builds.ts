@@ -75,7 +75,7 @@ export async function vite(root: string, { options, plugins = [], config }: Buil
   });
 }
 
-export async function rollup(root: string, { options, plugins = [], config }: BuildSettings = {}) {
+async function rollup(root: string, { options, plugins = [], config }: BuildSettings = {}) {
   const { rollup } = await import('rollup');
   const { firebreak } = await import('firebreak/rollup');
   const { nodeResolve } = await import('@rollup/plugin-node-resolve');
@@ -107,7 +107,7 @@ export async function rollup(root: string, { options, plugins = [], config }: Bu
   writePage(root);
 }
 
-export async function esbuild(root: string, { options, plugins = [], config }: BuildSettings = {}) {
+async function esbuild(root: string, { options, plugins = [], config }: BuildSettings = {}) {
   const { build } = await import('esbuild');
   const { firebreak } = await import('firebreak/esbuild');
   await build({
@@ -147,7 +147,7 @@ async function webpackLike(bundler: any, loader: object, root: string, settings:
   writePage(root);
 }
 
-export async function webpack(root: string, settings: BuildSettings = {}) {
+async function webpack(root: string, settings: BuildSettings = {}) {
   const loader = join(import.meta.dirname, 'fixtures/tsx-loader.mjs');
   // With webpack 5.114's own minifier React renders nothing, with or without Firebreak.
   const { default: Terser } = await import('minimizer-webpack-plugin');
@@ -158,7 +158,7 @@ export async function webpack(root: string, settings: BuildSettings = {}) {
   await webpackLike((await import('webpack')).default, { loader }, root, { ...settings, config });
 }
 
-export async function rspack(root: string, settings: BuildSettings = {}) {
+async function rspack(root: string, settings: BuildSettings = {}) {
   const jsc = {
     target: 'es2022',
     parser: { syntax: 'typescript', tsx: true },

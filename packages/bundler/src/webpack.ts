@@ -78,7 +78,7 @@ function tapCompilation(
         if (debugId && map) {
           stamped.push(describeChunk(fileName, { debugId, code, map: portable(map, mapName) }));
           if (!options.keepMaps) compilation.deleteAsset(mapName);
-        } else if (chunkFiles.has(fileName)) {
+        } else if (chunkFiles.has(fileName) && code.trim()) {
           warn(noMapWarning(fileName, 'Turn on source maps in the minimizer and in each loader.'));
         }
       }

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import { newId, parseStack, type ErrorReport, type FirebreakEvent } from '@firebreak/core';
 
 /** Input that cannot be read. The message says why. */
@@ -76,8 +77,8 @@ function toEvent({ header, frames }: { header: string[]; frames: string[] }): Er
 function parsePastedStacks(text: string): Input {
   const stacks: { header: string[]; frames: string[] }[] = [];
   let header: string[] = [];
-  for (const line of text.split('\n').map(restoreFrameLine)) {
-    if (!line || line.startsWith('```')) continue;
+  for (const line of stripVTControlCharacters(text).split('\n').map(restoreFrameLine)) {
+    if (!line) continue;
     const [frame] = parseStack(line);
     const isFrame =
       frame && (frame.line !== undefined || /^ {4}at |@(?:\[native code\])?$/.test(line));
@@ -97,7 +98,8 @@ function parsePastedStacks(text: string): Input {
 }
 
 export function readInput(bytes: Uint8Array): Input {
-  const text = decode(bytes);
+  // Without the fences of a Markdown code block.
+  const text = decode(bytes).replace(/^```.*$/gm, '');
   if (!text.trim()) throw new InputError('It is empty.');
   // A stack copied out of a JSON log, with its quotes and escaped line breaks.
   if (/^\s*".*"\s*$/.test(text)) return parsePastedStacks(String(parseJson(text).documents[0]));

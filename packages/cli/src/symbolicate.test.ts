@@ -48,6 +48,8 @@ test.each([
   ['a Firefox console', `Uncaught TypeError: café\n    Qs ${URL}:1\n    Qs ${URL}:1:9`, 1],
   ['a Safari console', '[Error] TypeError: café\n\tQs (app.js:1:9)', 1],
   ['a Markdown block', `\`\`\`\nTypeError: café\nQs@${URL}:1:9\n\`\`\``, 1],
+  ['JSON in a Markdown block', `\`\`\`json\n${json(event)}\n\`\`\``, 1],
+  ['a coloured log', stack.replace(/.+/g, '\u001b[31m$&\u001b[0m'), 1],
   ['a stack copied as a JSON string', json(stack), 1],
 ])('reads %s', async (_, content, count) => {
   const { code, out } = await cli(content);

@@ -1,7 +1,7 @@
 import { createReadStream, existsSync } from 'node:fs';
-import { parseArgs } from 'node:util';
 import type { FirebreakEvent } from '@firebreak/core';
 import { createSymbolicator } from '@firebreak/server';
+import { Failure, runCommand } from './command';
 import { inert, renderEvent } from './render-event';
 import { InputError, mapEvents, readInput } from './symbolicate-input';
 
@@ -23,17 +23,6 @@ Examples:
 
 Exit codes: 0 done, 1 there were frames but none could be mapped,
 2 wrong usage or unreadable input.`;
-
-const OPTIONS = {
-  maps: { type: 'string', default: '.firebreak/maps' },
-  json: { type: 'boolean', default: false },
-  help: { type: 'boolean', short: 'h' },
-} as const;
-
-function complain(message: string, exitCode: number): number {
-  console.error(`firebreak symbolicate: ${inert(message)}`);
-  return exitCode;
-}
 
 async function readBytes(file: string | undefined): Promise<Buffer> {
   const chunks: Buffer[] = [];
@@ -66,7 +55,7 @@ function framesOf(event: FirebreakEvent): { file?: string; unmapped?: string }[]
   ];
 }
 
-async function symbolicate(file: string | undefined, maps: string, json: boolean): Promise<number> {
+async function symbolicate(file: string | undefined, maps: string, json: boolean): Promise<void> {
   const { documents, isLineDelimited } = readInput(await readBytes(file));
   const symbolicator = createSymbolicator({ maps });
   const color = process.stdout.isTTY && process.stdout.hasColors();
@@ -85,32 +74,32 @@ async function symbolicate(file: string | undefined, maps: string, json: boolean
     });
     if (json) console.log(toJson(result, isLineDelimited ? 0 : 2));
   }
-  if (anyMapped || !firstReason) return 0;
-  const cause = existsSync(maps) ? `${firstReason} in ${maps}` : `${maps} does not exist`;
-  return complain(`No frame could be mapped: ${cause}. Point --maps at the maps of this build.`, 1);
+  if (anyMapped || !firstReason) return;
+  const cause = existsSync(maps) ? `${firstReason} (looked in ${maps})` : `${maps} does not exist`;
+  throw new Failure(
+    `No frame could be mapped: ${cause}. Point --maps at the maps of this build.`,
+    1,
+  );
 }
 
-export async function run(args: string[]): Promise<number> {
-  let parsed;
-  try {
-    parsed = parseArgs({ args, options: OPTIONS, allowPositionals: true });
-  } catch (error) {
-    return complain(`${(error as Error).message} See --help.`, 2);
-  }
-  const { values, positionals } = parsed;
-  if (values.help) {
-    console.log(HELP);
-    return 0;
-  }
-  if (positionals.length > 1) return complain('Name one file, or none to read standard input.', 2);
-  const file = positionals[0] === '-' ? undefined : positionals[0];
-  if (!file && process.stdin.isTTY)
-    console.error('Paste a stack, then press Ctrl-D on an empty line.');
-
-  try {
-    return await symbolicate(file, values.maps, values.json);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return complain(`Cannot read ${file ?? 'standard input'}. ${error.message}`, 2);
-  }
-}
+export const run = (args: string[]): Promise<number> =>
+  runCommand(args, {
+    name: 'symbolicate',
+    help: HELP,
+    options: {
+      maps: { type: 'string', default: '.firebreak/maps' },
+      json: { type: 'boolean', default: false },
+    },
+    async act({ values, positionals: [path, ...extra] }) {
+      if (extra.length > 0) throw new Failure('Name one file, or none to read standard input.', 2);
+      const file = path === '-' ? undefined : path;
+      if (!file && process.stdin.isTTY)
+        console.error('Paste a stack, then press Ctrl-D on an empty line.');
+      try {
+        await symbolicate(file, values.maps, values.json);
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        throw new Failure(`Cannot read ${file ?? 'standard input'}. ${error.message}`, 2);
+      }
+    },
+  });
