@@ -1,14 +1,11 @@
 import { gzippedSize } from '../e2e/support/size';
 import { printTable, printTarget } from './report';
-import { alias, benchFolder, PEERS } from './stage';
+import { benchFolder, PEERS } from './stage';
 
-const { firebreak, 'firebreak/react': firebreakReact } = alias;
 const sizeOf = (source: string): Promise<number> => gzippedSize(source, benchFolder);
 
-const boundary = `export { ErrorBoundary } from ${JSON.stringify(firebreakReact)};`;
-const whole = await sizeOf(
-  `export { init, captureException } from ${JSON.stringify(firebreak)}; ${boundary}`,
-);
+const boundary = `export { ErrorBoundary } from 'firebreak/react';`;
+const whole = await sizeOf(`export { init, captureException } from 'firebreak'; ${boundary}`);
 const alone = await sizeOf(boundary);
 
 const rows: [string, number][] = [['firebreak', whole]];

@@ -4,7 +4,12 @@ import { printTable, printTarget } from './report';
 import { contenderScript, launchBrowser, PEERS, startStage } from './stage';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 9);
-const NAMES = process.env.CONTENDERS?.split(',') ?? ['floor', 'firebreak', ...PEERS];
+const NAMES = process.env.CONTENDERS?.split(',') ?? [
+  'floor',
+  'firebreak',
+  'firebreak-no-storage',
+  ...PEERS,
+];
 const WORKLOADS = {
   first: { title: 'First capture', count: 1, kinds: 1 },
   distinct: { title: '50 distinct errors', count: 50, kinds: 50 },

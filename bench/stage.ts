@@ -11,20 +11,13 @@ export const PEERS = ['sentry', 'bugsnag', 'faro', 'datadog', 'rollbar'];
 
 export const benchFolder = fileURLToPath(new URL('.', import.meta.url));
 
-/** The bench folder is a package of its own, so `firebreak` is pointed at the build. */
-export const alias = {
-  firebreak: fileURLToPath(new URL('../dist/index.js', import.meta.url)),
-  'firebreak/react': fileURLToPath(new URL('../dist/react.js', import.meta.url)),
-  // One React for every contender, and for the build outside this folder.
-  react: `${benchFolder}node_modules/react`,
-};
-
 export async function bundleScript(source: string): Promise<string> {
   const { outputFiles } = await build({
     stdin: { contents: source, resolveDir: benchFolder },
     bundle: true,
     minify: true,
-    alias,
+    // One React for every contender, and for our build outside this folder.
+    alias: { react: `${benchFolder}node_modules/react` },
     define: { 'process.env.NODE_ENV': '"production"' },
     write: false,
   });

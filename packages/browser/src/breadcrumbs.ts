@@ -1,4 +1,4 @@
-import { attempt, type Client } from '@firebreak/core';
+import { attempt, type Client, type CoreClient } from '@firebreak/core';
 import { listen } from './listen';
 import { isOwnRequest } from './own-requests';
 
@@ -21,7 +21,7 @@ function selectorOf(event: Event): string {
 export function breadcrumbs(client: Client): () => void {
   let from = location.href;
 
-  function noteRequests(entries: PerformanceEntryList = []): void {
+  function noteRequests(entries: PerformanceEntryList): void {
     for (const entry of entries as PerformanceResourceTiming[]) {
       const { name, initiatorType, responseStatus, startTime, duration } = entry;
       if (!/fetch|xml/.test(initiatorType) || isOwnRequest(client, name, startTime)) continue;
@@ -33,7 +33,8 @@ export function breadcrumbs(client: Client): () => void {
   // `pushState` fires nothing without the Navigation API, so this also runs before each click
   // and each error.
   function catchUp(): void {
-    noteRequests(observer?.takeRecords());
+    const entries = observer?.takeRecords();
+    if (entries?.length) noteRequests(entries);
     const to = location.href;
     if (to !== from) client.addBreadcrumb({ category: 'navigation', data: { from, to } });
     from = to;
@@ -44,8 +45,8 @@ export function breadcrumbs(client: Client): () => void {
     created.observe({ type: 'resource' });
     return created;
   });
+  (client as CoreClient).scope.refresh = catchUp;
   const stops = [
-    client.onError(catchUp),
     listen(
       ['currententrychange'],
       catchUp,

@@ -30,6 +30,8 @@ export function init(given: Options): Client {
   );
 
   hub.client = client;
+  // So that the first capture, which comes at a bad moment, has less to do.
+  if (options.enabled !== false) client.watch();
   if (hub.lost) client.drop('before-init', hub.lost);
   hub.lost = 0;
   for (const call of hub.queue.splice(0)) attempt(() => call(client));

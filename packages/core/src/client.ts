@@ -6,15 +6,18 @@ import { createLedger, type DropReason } from './ledger';
 import { destinationOf } from './options';
 import type { Platform } from './platform';
 import { createReporter } from './reporter';
-import { scopeMethods, type Scope, type ScopeState } from './scope';
+import { scopeMethods, type Scope } from './scope';
 import { snapshot } from './snapshot';
 
 /** What `init` needs beyond the public client. */
 export interface CoreClient extends Client {
-  /** Undoes the plugins and gives up the scope, but goes on delivering what is queued. */
-  retire: () => ScopeState;
+  /** Undoes the plugins, but goes on delivering what is queued. */
+  retire: () => void;
   /** The URL that batches go to, where it is known. */
   destination?: string;
+  scope: Scope;
+  /** Starts watching the page, which otherwise waits until there is something to lose. */
+  watch: () => void;
   drop: (reason: DropReason, count: number) => void;
 }
 
@@ -29,32 +32,25 @@ export function createCoreClient(
   const sessionId = newId();
   const guard = createGuard(log);
   const ledger = createLedger(log);
-  const scope: Scope = { state: previous?.retire() ?? {}, version: 0 };
+  previous?.retire();
+  const scope: Scope = { state: previous?.scope.state ?? {}, version: 0 };
   const delivery = startDelivery(options, platform, ledger, guard, log, sessionId);
-  const reporter = createReporter(
-    options,
-    platform,
-    ledger,
-    guard,
-    delivery.intake,
-    scope,
-    sessionId,
-  );
+  const reporter = createReporter(options, platform, guard, delivery.intake, scope, sessionId);
   const teardowns: unknown[] = [];
   let closing: Promise<void> | undefined;
   let enabled = options.enabled !== false;
 
-  function capture(report: () => string | undefined): string {
-    let id;
-    if (enabled && guard.isLocked()) ledger.drop('reentrant');
-    else if (enabled) {
-      id = guard.lock(() => {
-        delivery.schedule(true);
-        return report() ?? '';
-      });
-      if (id === undefined) ledger.drop('internal');
+  function capture(report: () => string): string {
+    if (!enabled) return newId();
+    if (guard.isLocked()) {
+      ledger.drop('reentrant');
+      return newId();
     }
-    return id || newId();
+    const id = guard.lock(report);
+    if (!id) ledger.drop('internal');
+    delivery.watch();
+    delivery.schedule();
+    return id ?? newId();
   }
 
   async function close(): Promise<void> {
@@ -77,6 +73,8 @@ export function createCoreClient(
         ),
       ),
     captureEvent: (event) => capture(() => reporter.reportEvent(event)),
+    scope,
+    watch: delivery.watch,
     drop: ledger.drop,
     destination: destinationOf(options),
 
@@ -98,7 +96,6 @@ export function createCoreClient(
       for (const teardown of teardowns.splice(0)) {
         if (typeof teardown === 'function') guard.run(teardown as () => void);
       }
-      return scope.state;
     },
 
     close: () => (closing ??= close()),

@@ -1,13 +1,14 @@
 import type { FlushResult, Options } from './contract';
 import type { Guard, Log } from './guard';
 import { httpTransport } from './http-transport';
+import { createIdSequence } from './ids';
 import { createIntake, type Intake } from './intake';
 import { occurrences, type Ledger } from './ledger';
 import { destinationOf } from './options';
 import { CLAIM_SETTLE_MS, createOutbox, seal } from './outbox';
 import type { Platform } from './platform';
-import { createPrepare } from './prepare';
 import { createSender } from './sender';
+import { createSteps } from './steps';
 import { createStore } from './store';
 
 const POLL_MS = 1000;
@@ -18,8 +19,10 @@ const FLUSH_TIMEOUT_MS = 5000;
 /** Moves events on from the intake to the outbox to the endpoint, and decides when. */
 export interface Delivery {
   intake: Intake;
-  /** Asks for a turn at the next idle time. The page is watched only once there is something to lose. */
-  schedule: (hasCapture?: boolean) => void;
+  /** Asks for a turn at the next idle time. */
+  schedule: () => void;
+  /** From now on, takes a turn when the page hides or the network returns. */
+  watch: () => void;
   flush: (timeoutMs?: number) => Promise<FlushResult>;
   stop: () => void;
 }
@@ -40,8 +43,8 @@ export function createDelivery(
     clientId,
   );
   const outbox = createOutbox(store, ledger, clientId);
-  const intake = createIntake(outbox, ledger);
-  const prepare = createPrepare(options, platform, ledger, guard);
+  const steps = createSteps(options, platform, ledger, guard);
+  const intake = createIntake(outbox, ledger, steps, createIdSequence());
   const isHidden = (): boolean => !!platform.pageState?.();
   const sender = createSender(
     outbox,
@@ -76,7 +79,7 @@ export function createDelivery(
     guard.lock(() => {
       const isGone = platform.pageState?.() === 'gone';
       const othersPending = !isGone && outbox.adopt();
-      intake.drain(prepare, urgent || isHidden() ? Infinity : Date.now() + SLICE_MS);
+      intake.drain(urgent || isHidden() ? Infinity : Date.now() + SLICE_MS);
       if (intake.waiting.size) timer = setTimeout(turn);
       else {
         sender.send(urgent);
@@ -107,8 +110,9 @@ export function createDelivery(
   return {
     intake,
 
-    schedule(hasCapture) {
-      if (hasCapture) watch();
+    watch,
+
+    schedule() {
       cancelDeferred ??= platform.defer(() => turn(platform.pageState?.() === 'gone'));
     },
 

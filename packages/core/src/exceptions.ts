@@ -4,6 +4,8 @@ import { isObject, MAX_TEXT, read, snapshot, truncate } from './snapshot';
 
 const MAX_EXCEPTIONS = 10;
 
+/** Kept even when they are inherited or not enumerable. */
+const CODE_KEYS = ['status', 'code'];
 /** What describes a value with no message. Responses and DOM events inherit these. */
 const TELLING_KEYS = ['status', 'statusText', 'code', 'reason', 'error', 'url', 'type', 'target'];
 const EXCEPTION_KEYS = /^(name|message|stack|cause|errors)$/;
@@ -15,11 +17,15 @@ function readText(value: unknown, key: string): string | undefined {
   return typeof text === 'string' ? text : undefined;
 }
 
-function readProps(value: object, limit: number): Record<string, unknown> | undefined {
+function readProps(
+  value: object,
+  knownKeys: string[],
+  limit: number,
+): Record<string, unknown> | undefined {
   let props: Record<string, unknown> | undefined;
-  for (const key of [...TELLING_KEYS, ...(attempt(() => Object.keys(value)) ?? [])]) {
-    const prop = EXCEPTION_KEYS.test(key) ? undefined : read(value, key);
-    if (prop !== undefined) (props ??= {})[key] = prop;
+  for (const key of knownKeys.concat(attempt(() => Object.keys(value)) ?? [])) {
+    const prop = read(value, key);
+    if (prop !== undefined && !EXCEPTION_KEYS.test(key)) (props ??= {})[key] = prop;
   }
   return props && snapshot(props, limit, PRIVATE_KEYS);
 }
@@ -32,8 +38,9 @@ function describe(props: Record<string, unknown> = {}): string {
 
 function toException(value: unknown, limit: number): Exception {
   if (!isObject(value)) return { name: 'Error', message: truncate(String(value), limit) };
-  const props = readProps(value, limit);
-  const fullMessage = readText(value, 'message') ?? describe(props);
+  const ownMessage = readText(value, 'message');
+  const props = readProps(value, ownMessage === undefined ? TELLING_KEYS : CODE_KEYS, limit);
+  const fullMessage = ownMessage ?? describe(props);
   const message = truncate(fullMessage, limit);
   const stack = readText(value, 'stack');
   return {
@@ -64,13 +71,12 @@ export function toExceptions(thrown: unknown): [Exception, ...Exception[]] {
     exceptions.push({ ...toException(value, MAX_TEXT / 4), parent, aggregated });
   }
 
-  for (const [index, value] of values.entries()) {
-    link(read(value, 'cause'), index);
-    attempt(() =>
-      (value as Partial<AggregateError> | null)?.errors
-        ?.slice(0, MAX_EXCEPTIONS)
-        .forEach((error) => link(error, index, true)),
-    );
+  for (let index = 0; index < values.length; index++) {
+    const cause = read(values[index], 'cause');
+    const errors = read(values[index], 'errors') as unknown[] | undefined;
+    if (cause !== undefined) link(cause, index);
+    if (errors)
+      attempt(() => errors.slice(0, MAX_EXCEPTIONS).forEach((error) => link(error, index, true)));
   }
   return exceptions;
 }

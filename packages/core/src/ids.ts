@@ -4,3 +4,10 @@ export function newId(): string {
     word.toString(16).padStart(8, '0'),
   ).join('');
 }
+
+/** Ids that count up from a random one, at a fraction of the cost. They differ in their first digits. */
+export function createIdSequence(): () => string {
+  const seed = newId();
+  let head = parseInt(`1${seed.slice(0, 7)}`, 16);
+  return () => (head++).toString(16) + seed.slice(8);
+}

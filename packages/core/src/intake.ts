@@ -1,5 +1,4 @@
 import type { ErrorReport, FirebreakEvent } from './events';
-import { newId } from './ids';
 import { occurrences, type Ledger } from './ledger';
 import type { Entry, Outbox } from './outbox';
 import { createStormLimit, noisiest } from './storm-limit';
@@ -18,7 +17,7 @@ export interface Capture {
   /** Equal for exact repeats. */
   key: string;
   event: FirebreakEvent;
-  site: string;
+  /** Zero until the filters and the storm limit have let it through. */
   rank: number;
   thrown?: unknown;
   /** A window error that React's development build will raise again. */
@@ -27,60 +26,87 @@ export interface Capture {
   earlier?: RecentEntry;
 }
 
+/** The steps that a capture is spared until idle time. Each counts what it turns away. */
+export interface Steps {
+  /** Gives the throw site, unless the event is filtered out. */
+  screen: (event: FirebreakEvent) => string | undefined;
+  /** False if no occurrence is left. */
+  sample: (event: FirebreakEvent) => boolean;
+  prepare: (capture: Capture) => FirebreakEvent | undefined;
+}
+
 /** Captures that wait for idle time, with exact repeats counted and storms shed. */
 export interface Intake {
   waiting: Map<string, Capture>;
-  /** Queues a capture, unless it is shed. Gives a repeat the id of the event that counts it. */
-  add: (capture: Omit<Capture, 'rank'>) => void;
-  /** Moves captures to the outbox, each through `prepare`, stopping at `deadline`. */
-  drain: (prepare: (capture: Capture) => FirebreakEvent | undefined, deadline: number) => void;
+  /** Queues a capture. Gives a repeat the id of the event that will count it. */
+  add: (capture: Capture) => void;
+  /** Moves captures to the outbox, stopping at `deadline`. */
+  drain: (deadline: number) => void;
 }
 
-const isRecent = (entry?: Entry): boolean =>
-  !!entry && (entry.sealedAt ?? Infinity) + REPEAT_WINDOW_MS > Date.now();
+const isRecent = (entry: Entry): boolean =>
+  (entry.sealedAt ?? Infinity) + REPEAT_WINDOW_MS > Date.now();
 
-export function createIntake(outbox: Outbox, ledger: Ledger): Intake {
+export function createIntake(
+  outbox: Outbox,
+  ledger: Ledger,
+  steps: Steps,
+  nextId: () => string,
+): Intake {
   const waiting = new Map<string, Capture>();
   const recent = new Map<string, RecentEntry>();
   const admit = createStormLimit();
+
+  function shed({ key, event }: Capture): void {
+    waiting.delete(key);
+    ledger.drop('rate-limit', occurrences(event));
+  }
+
+  function triage(capture: Capture): void {
+    const { key, event, earlier, rank } = capture;
+    if (rank) return;
+    const site = steps.screen(event);
+    if (site === undefined) return void waiting.delete(key);
+    capture.rank = earlier ? earlier.rank + 1 : admit(site);
+    if (!capture.rank) shed(capture);
+  }
+
+  function moveToOutbox(capture: Capture): void {
+    const { key, earlier, rank } = capture;
+    if (earlier?.event.id === capture.event.id) {
+      if (!earlier.sealedAt) {
+        (earlier.event as ErrorReport).count += occurrences(capture.event);
+        return outbox.save(earlier);
+      }
+      capture.event.id = nextId();
+    }
+    const event = steps.prepare(capture);
+    if (!event) return;
+    const holdMs = earlier ? Math.min(earlier.holdMs * 2 || FIRST_HOLD_MS, MAX_HOLD_MS) : 0;
+    const entry = { event, rank, holdMs, sendAt: Date.now() + holdMs };
+    if (earlier || recent.size < MAX_TRACKED) recent.set(key, entry);
+    outbox.save(entry);
+  }
 
   return {
     waiting,
 
     add(capture) {
-      const { key, event, site } = capture;
-      const earlier = isRecent(recent.get(key)) ? recent.get(key) : undefined;
-      const rank = earlier ? earlier.rank + 1 : admit(site);
-      if (!rank) return ledger.drop('rate-limit');
-      event.id ||= earlier && !earlier.sealedAt ? earlier.event.id : newId();
-      waiting.set(key, { ...capture, rank, earlier });
-      if (waiting.size > MAX_TRACKED) {
-        const shed = noisiest(waiting);
-        waiting.delete(shed.key);
-        ledger.drop('rate-limit', occurrences(shed.event));
-      }
+      const earlier = recent.get(capture.key);
+      if (earlier && isRecent(earlier)) capture.earlier = earlier;
+      capture.event.id ||= earlier && !earlier.sealedAt ? earlier.event.id : nextId();
+      waiting.set(capture.key, capture);
+      // A flood cannot wait for idle time.
+      if (waiting.size > MAX_TRACKED) waiting.forEach(triage);
+      if (waiting.size > MAX_TRACKED) shed(noisiest(waiting));
     },
 
-    drain(prepare, deadline) {
+    drain(deadline) {
       for (const [key, entry] of recent) if (!isRecent(entry)) recent.delete(key);
-      for (const [key, capture] of waiting) {
+      for (const capture of waiting.values()) {
         if (Date.now() > deadline) return;
-        waiting.delete(key);
-        const { earlier, rank } = capture;
-        if (earlier?.event.id === capture.event.id) {
-          if (!earlier.sealedAt) {
-            (earlier.event as ErrorReport).count += occurrences(capture.event);
-            outbox.save(earlier);
-            continue;
-          }
-          capture.event.id = newId();
-        }
-        const event = prepare(capture);
-        if (!event) continue;
-        const holdMs = earlier ? Math.min(earlier.holdMs * 2 || FIRST_HOLD_MS, MAX_HOLD_MS) : 0;
-        const entry = { event, rank, holdMs, sendAt: Date.now() + holdMs };
-        if (earlier || recent.size < MAX_TRACKED) recent.set(key, entry);
-        outbox.save(entry);
+        triage(capture);
+        if (waiting.delete(capture.key) && steps.sample(capture.event)) moveToOutbox(capture);
       }
     },
   };

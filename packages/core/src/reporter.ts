@@ -5,12 +5,11 @@ import { filterReason } from './filters';
 import type { Guard } from './guard';
 import { newId } from './ids';
 import type { Intake } from './intake';
-import type { Ledger } from './ledger';
 import type { Platform } from './platform';
 import { mergeSameFailure } from './same-failure';
 import type { Scope } from './scope';
-import { snapshot } from './snapshot';
-import { frameLines, throwSite } from './throw-site';
+import { MAX_TEXT, snapshot, truncate } from './snapshot';
+import { frameLines } from './throw-site';
 
 /** What only the window's error listener knows. */
 export interface ListenerOptions extends CaptureOptions {
@@ -21,17 +20,33 @@ export interface ListenerOptions extends CaptureOptions {
 
 type ErrorListener = Parameters<Client['onError']>[0];
 
-/** The part of a capture that blocks its caller. Each returns the id of the event, if one is kept. */
+/** The part of a capture that blocks its caller, so it does little. Each returns the event id. */
 export interface Reporter {
   listeners: Set<ErrorListener>;
-  reportError: (thrown: unknown, options?: ListenerOptions) => string | undefined;
-  reportEvent: (input: EventInput) => string | undefined;
+  reportError: (thrown: unknown, options?: ListenerOptions) => string;
+  reportEvent: (input: EventInput) => string;
+}
+
+/** Only known options, since others would get past the scrubber. `extra` takes what room is left. */
+function copyDetails(options: CaptureOptions): Partial<ErrorReport> {
+  const { level, source, handled, category, boundary, fingerprint, tags, componentStack, extra } =
+    options;
+  return snapshot({
+    level,
+    source,
+    handled,
+    category,
+    boundary,
+    fingerprint,
+    tags,
+    componentStack,
+    extra,
+  });
 }
 
 export function createReporter(
   options: Options,
   platform: Platform,
-  ledger: Ledger,
   guard: Guard,
   intake: Intake,
   scope: Scope,
@@ -40,76 +55,72 @@ export function createReporter(
   const listeners = new Set<ErrorListener>();
   let lastThrown: unknown;
 
-  function withScope<Event extends FirebreakEvent>(
-    event: Event,
-    { id, timestamp }: Partial<EventBase>,
-  ): Event {
+  /** The id is left to the intake, unless the caller has promised one. */
+  function addScope(event: Partial<FirebreakEvent>, given?: Partial<EventBase>): FirebreakEvent {
     const { user, tags, contexts } = scope.state;
-    return {
-      ...event,
-      id,
-      timestamp: timestamp ?? Date.now(),
-      sessionId,
-      release: options.release,
-      environment: options.environment,
-      url: snapshot(platform.url?.()),
-      user,
-      tags: event.tags ? { ...tags, ...event.tags } : tags,
-      contexts,
-    };
+    const url = platform.url?.();
+    event.id = given?.id;
+    event.timestamp = given?.timestamp ?? Date.now();
+    event.sessionId = sessionId;
+    event.release = options.release;
+    event.environment = options.environment;
+    event.url = url && truncate(url, MAX_TEXT);
+    event.user = user;
+    event.tags = event.tags ? { ...tags, ...event.tags } : tags;
+    event.contexts = contexts;
+    return event as FirebreakEvent;
   }
 
-  function reportError(thrown: unknown, given?: ListenerOptions): string | undefined {
-    const { level = 'error', source = 'manual', handled = true, ...details } = given ?? {};
-    const { category, boundary, fingerprint, tags, componentStack, extra, origin, isEcho } =
-      details;
-    const report = snapshot({
-      level,
-      source,
-      handled,
-      category,
-      boundary,
-      fingerprint,
-      tags,
-      componentStack,
-      extra,
-    }) as ErrorReport;
-    const [first] = (report.exceptions = toExceptions(thrown));
-    if (origin && !frameLines(first).length) first.stack = origin;
-    const key = scope.version + JSON.stringify(report);
-    const repeated = intake.waiting.get(key);
-    const frames = repeated ? [] : frameLines(first);
-    const site = repeated?.site ?? throwSite(first, frames);
+  function reportError(thrown: unknown, given?: ListenerOptions): string {
+    const exceptions = toExceptions(thrown);
+    const first = exceptions[0];
+    if (given?.origin && !frameLines(first).length) first.stack = given.origin;
+    const details = given && copyDetails(given);
 
-    const reason = !repeated && filterReason(first, frames, options);
-    if (reason) return void ledger.drop(reason);
     // Looking through the queue is kept off the path of a loop of plain captures.
     const twin =
-      (source !== 'manual' || thrown === lastThrown) &&
-      mergeSameFailure(intake.waiting, report, thrown, site);
+      (details?.source || thrown === lastThrown) &&
+      mergeSameFailure(intake.waiting, { ...details, exceptions }, thrown);
     lastThrown = thrown;
     if (twin) return twin.event.id;
 
-    const counting = intake.waiting.get(key);
-    if (!counting) for (const listener of listeners) guard.run(() => listener(report));
-    if (Math.random() >= (options.sampleRate ?? 1)) return void ledger.drop('sampled');
-    if (counting) {
-      (counting.event as ErrorReport).count++;
-      counting.thrown = thrown;
-      return counting.event.id;
+    // Serialising a stack takes as long as reading it, so the plain case goes without.
+    const key =
+      details || first.props || exceptions.length > 1
+        ? JSON.stringify([scope.version, details, exceptions])
+        : `${scope.version}\n${first.name}\n${first.message}\n${first.stack}`;
+    const repeated = intake.waiting.get(key);
+    if (repeated) {
+      (repeated.event as ErrorReport).count++;
+      repeated.thrown = thrown;
+      return repeated.event.id;
     }
 
-    const event = withScope(
-      { ...report, type: 'error', count: 1, breadcrumbs: scope.breadcrumbs },
-      details,
-    );
-    intake.add({ key, event, site, thrown, isEcho });
+    scope.refresh?.();
+    const { breadcrumbs } = scope;
+    const event = addScope(
+      {
+        type: 'error',
+        level: 'error',
+        source: 'manual',
+        handled: true,
+        count: 1,
+        exceptions,
+        breadcrumbs,
+        ...details,
+      },
+      given,
+    ) as ErrorReport;
+    if (listeners.size && !filterReason(first, frameLines(first), options)) {
+      listeners.forEach((listener) => guard.run(() => listener(event)));
+    }
+    intake.add({ key, event, rank: 0, thrown, isEcho: given?.isEcho });
     return event.id;
   }
 
-  function reportEvent(input: EventInput): string | undefined {
-    const event = withScope(snapshot(input) as FirebreakEvent, input);
-    intake.add({ key: newId(), event, site: event.type });
+  function reportEvent(input: EventInput): string {
+    const event = addScope(snapshot(input), input);
+    intake.add({ key: newId(), event, rank: 0 });
     return event.id;
   }
 

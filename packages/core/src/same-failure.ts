@@ -1,6 +1,13 @@
-import type { ErrorReport } from './events';
+import type { ErrorReport, Exception } from './events';
 import type { Capture } from './intake';
 import { isObject } from './snapshot';
+import { frameLines, throwSite } from './throw-site';
+
+const siteOf = (exception: Exception): string => throwSite(exception, frameLines(exception));
+
+function looksAlike(one?: Exception, other?: Exception): boolean {
+  return !!one && one.message === other?.message && siteOf(one) === siteOf(other);
+}
 
 /**
  * One failure can reach us by several ways. Removes the waiting captures that `report` supersedes,
@@ -8,20 +15,19 @@ import { isObject } from './snapshot';
  */
 export function mergeSameFailure(
   waiting: Map<string, Capture>,
-  report: ErrorReport,
+  report: Partial<ErrorReport>,
   thrown: unknown,
-  site: string,
 ): Capture | undefined {
+  const { source = 'manual' } = report;
   for (const other of waiting.values()) {
-    const { source, exceptions } = other.event as ErrorReport;
-    if (other.site !== site || exceptions?.[0]?.message !== report.exceptions[0]?.message) continue;
+    const event = other.event as ErrorReport;
     // In development React 16 to 18 raise a render error on the window first, as other objects.
-    if (other.isEcho || (source === 'onerror' && report.componentStack)) waiting.delete(other.key);
-    else if (source !== report.source && other.thrown === thrown && isObject(thrown)) {
+    if (other.isEcho || (event.source === 'onerror' && report.componentStack)) {
+      if (looksAlike(event.exceptions[0], report.exceptions?.[0])) waiting.delete(other.key);
+    } else if (event.source !== source && other.thrown === thrown && isObject(thrown)) {
       // A boundary or a listener knows more about what happened than a manual capture does.
-      const [weak, strong] =
-        report.source === 'manual' ? [report, other.event] : [other.event, report];
-      other.event = { ...weak, ...strong, tags: { ...weak.tags, ...strong.tags } };
+      const [weak, strong] = source === 'manual' ? [report, event] : [event, report];
+      other.event = { ...weak, ...strong, tags: { ...weak.tags, ...strong.tags } } as ErrorReport;
       return other;
     }
   }

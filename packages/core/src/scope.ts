@@ -6,12 +6,14 @@ import { snapshot } from './snapshot';
 const MAX_BREADCRUMBS = 30;
 const MAX_BREADCRUMB_CHARS = 1000;
 
-export type ScopeState = Pick<EventBase, 'user' | 'tags' | 'contexts'>;
+type ScopeState = Pick<EventBase, 'user' | 'tags' | 'contexts'>;
 
 /** What events say about their surroundings. Values are replaced, never changed, so events share them. */
 export interface Scope {
   state: ScopeState;
   breadcrumbs?: Breadcrumb[];
+  /** Adds the breadcrumbs that no event has announced yet. Called before an error takes them. */
+  refresh?: () => void;
   /** Grows with each change of `state`: an error under another user is not a repeat. */
   version: number;
 }

@@ -17,7 +17,7 @@ const SECRET_ASSIGNMENT = new RegExp(
 );
 const BEARER_OR_JWT = /\b[Bb]earer [\w.~+/=-]+|\beyJ[\w.-]{20,}/g;
 /** Not `pkg@1.2.3` or `fn@file.js`, which frames are made of. */
-const EMAIL = /[\w.+-]{1,64}(@|%40)(?!v?\d+\.\d|[\w.-]*\.[cm]?[jt]sx?\b)[\w.-]+\.[a-z]{2,}/gi;
+const EMAIL = /\b[\w.+-]{1,64}(@|%40)(?!v?\d+\.\d|[\w.-]*\.[cm]?[jt]sx?\b)[\w.-]+\.[a-z]{2,}/gi;
 const CARD_NUMBER = /\b[2-6]([ -]?\d){12,18}\b/g;
 
 /** Fields that hold the app's data. The rest of an event is ours, or deliberate like `user`. */

@@ -8,8 +8,14 @@ const VALUE_COST = 8;
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   Object(value) === value;
 
-export const read = (value: unknown, key: string): unknown =>
-  attempt(() => (value as Record<string, unknown>)[key]);
+/** Not through `attempt`: every capture reads several properties, and closures would double its cost. */
+export function read(value: unknown, key: string): unknown {
+  try {
+    return (value as Record<string, unknown> | undefined)?.[key];
+  } catch {
+    return undefined;
+  }
+}
 
 export function truncate(text: string, limit: number): string {
   // Half of a surrogate pair makes some databases reject the whole event.

@@ -4,7 +4,7 @@ import type { createDelivery } from './delivery';
 import type { ErrorReport, FirebreakEvent } from './events';
 import { getHub } from './hub';
 import { newId } from './ids';
-import { createPrepare } from './prepare';
+import { createSteps } from './steps';
 
 export type TestClientOptions = Omit<
   Options,
@@ -23,13 +23,14 @@ export interface TestClient extends Client {
 /** Records each capture at once, with no repeat counting, limits, storage, timers or network. */
 function recordInto(events: FirebreakEvent[]): typeof createDelivery {
   return (options, platform, ledger, guard) => {
-    const prepare = createPrepare(options, platform, ledger, guard);
+    const { screen, sample, prepare } = createSteps(options, platform, ledger, guard);
     return {
       intake: {
         waiting: new Map(),
         add(capture) {
           capture.event.id ||= newId();
-          const event = prepare({ ...capture, rank: 1 });
+          const event =
+            screen(capture.event) !== undefined && sample(capture.event) && prepare(capture);
           if (!event) return;
           events.push(JSON.parse(JSON.stringify(event)) as FirebreakEvent);
           ledger.delivered++;
@@ -37,6 +38,7 @@ function recordInto(events: FirebreakEvent[]): typeof createDelivery {
         drain() {},
       },
       schedule() {},
+      watch() {},
       stop() {},
       flush: () =>
         Promise.resolve({ delivered: ledger.delivered, pending: 0, dropped: ledger.dropped }),

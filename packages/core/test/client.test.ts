@@ -95,6 +95,7 @@ describe('filters drop and count', () => {
       { denyUrls: ['ads.test'] },
       withStack('https://app.test/a.js', 'https://ads.test/a.js'),
     ],
+    [undefined, { ignoreErrors: [Symbol('not a pattern')] }, 'x'],
     ['sampled', { sampleRate: 0 }, 'x'],
     ['before-send', { beforeSend: () => null }, 'x'],
     ['before-send', { beforeSend: () => JSON.parse('{') }, 'x'],
@@ -118,6 +119,14 @@ describe('filters drop and count', () => {
     }
     expect(endpoint.batches.map(({ dropped }) => dropped)).toEqual([{ noise: 1 }, undefined]);
   });
+});
+
+test('sampling thins out the occurrences of a repeated error', async () => {
+  const { client } = openTab({ sampleRate: 0.5 });
+  for (let at = 0; at < 10_000; at++) client.captureException('again');
+  const { delivered, dropped } = await client.flush();
+  expect(delivered + dropped).toBe(10_000);
+  expect(Math.abs(delivered - 5000)).toBeLessThan(500);
 });
 
 test('beforeSend sees the scrubbed event and the thrown value, and cannot change the scope', async () => {

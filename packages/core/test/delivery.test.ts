@@ -78,6 +78,15 @@ describe('waiting', () => {
     expect(new Set(gaps.slice(5)).size).toBeGreaterThan(2);
   });
 
+  test('a failure after the page is gone is not retried in a tight loop', async () => {
+    const { client, endpoint, signal } = openTab();
+    endpoint.down();
+    captureAll(client, 'a');
+    signal('gone');
+    await elapse(400);
+    expect(endpoint.requests).toHaveLength(1);
+  });
+
   test('a transport that never answers is aborted and tried again', async () => {
     const { client, endpoint } = openTab();
     const onAbort = vi.fn();
