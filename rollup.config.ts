@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import type { OutputOptions, PreRenderedChunk, RollupOptions } from 'rollup';
@@ -84,7 +84,9 @@ const declarations: RollupOptions = {
 };
 
 const cli = code(binEntries, 'node20', 'cli', false);
-cli.plugins = [cli.plugins, inboxPage('dist/inbox'), wireSchema('schema.json')];
+// npm sets the mode at install time only, and a linked example outlives a rebuild.
+const executable = { name: 'executable', writeBundle: () => chmodSync('dist/cli.js', 0o755) };
+cli.plugins = [cli.plugins, executable, inboxPage('dist/inbox'), wireSchema('schema.json')];
 
 rmSync('dist', { recursive: true, force: true });
 

@@ -162,7 +162,9 @@ describe('plugins', () => {
     await eventually(() => expect(site.events('vital').map(({ name }) => name)).toContain('FCP'));
     await page.click('button');
     await page.waitForFunction('globalThis.sawInteraction');
-    await page.evaluate(`new Promise((resolve) => requestIdleCallback(resolve, { timeout: 1000 }))`);
+    await page.evaluate(
+      `new Promise((resolve) => requestIdleCallback(resolve, { timeout: 1000 }))`,
+    );
     await page.goto('/elsewhere');
     await eventually(() => {
       const names = new Set(site.events('vital').map(({ name }) => name));

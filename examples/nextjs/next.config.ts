@@ -4,7 +4,6 @@ import type { NextConfig } from 'next';
 export default {
   // `firebreak inject` moves these maps out of the public folder after the build.
   productionBrowserSourceMaps: true,
-  serverExternalPackages: ['source-map'],
   turbopack: {
     debugIds: true,
     // Only for this example, which links to the package two folders up.
