@@ -81,6 +81,11 @@ describe.each(ENGINES)('%s', (name) => {
       }`);
     await engine.evaluate('void setTimeout(leave)');
     await eventually(() => expect(messagesAt(site)).toEqual(['before leaving', 'on pagehide']));
+    await eventually(async () =>
+      expect(await engine.evaluate('location.pathname + document.readyState')).toBe(
+        '/elsewherecomplete',
+      ),
+    );
   });
 
   test('retries', async () => {
