@@ -1,6 +1,6 @@
 import { cpus } from 'node:os';
 import { ensureChromium } from '../scripts/browsers';
-import { runOrExit, runTasks } from '../scripts/commands';
+import { runOrExit, runTasks } from '../scripts/commands.js';
 import { ensureInstalled } from '../scripts/install.js';
 
 const BENCHES = [

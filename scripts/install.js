@@ -1,6 +1,6 @@
-import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { runOrExit, SET_UP } from './commands.js';
 
 /** @param {string} file */
 const modifiedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
@@ -12,11 +12,9 @@ const modifiedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs 
 export function ensureInstalled(folder) {
   const installedAt = modifiedAt(join(folder, 'node_modules/.package-lock.json'));
   if (installedAt >= modifiedAt(join(folder, 'package-lock.json'))) return;
-  console.log('Installing dependencies');
-  const { status } = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', {
+  console.error('Installing dependencies');
+  runOrExit('npm ci --include=dev --ignore-scripts --no-audit --no-fund', {
+    ...SET_UP,
     cwd: folder,
-    stdio: 'inherit',
-    shell: true,
   });
-  if (status !== 0) process.exit(status ?? 1);
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { createInterface } from 'node:readline';
 import { preview } from 'vite';
-import { runTasks } from './commands';
+import { runTasks } from './commands.js';
 
 const EXAMPLE = 'examples/dashboard';
 const HOST = '127.0.0.1';

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { ensureChromium, ensureFirefoxAndWebKit } from './browsers';
-import { runOrExit, runTasks } from './commands';
+import { runOrExit, runTasks } from './commands.js';
 
 const { values } = parseArgs({
   options: { all: { type: 'boolean' }, 'slow-only': { type: 'boolean' } },
