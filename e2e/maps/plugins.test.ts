@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createContext, runInContext } from 'node:vm';
+import { createSymbolicator } from 'firebreak/server';
 import { firebreak } from 'firebreak/vite';
 import { afterAll, describe, expect, test, vi } from 'vitest';
 import { BUNDLERS, createProject, inFolder, listFiles, writeFiles } from './builds';
@@ -171,6 +172,49 @@ test('Vite warns when another plugin loses the map', async () => {
   const build = { rollupOptions: { onwarn: ({ message }) => warnings.push(message) } };
   await BUNDLERS.vite(project(), { plugins: [lossy], config: { build } });
   expect(warnings.join()).toMatch(/lazy-.*\.js has no source map.*Turn on source maps/);
+});
+
+test('Vite emits the same files with the plugin as without', async () => {
+  const pages = {
+    'second.html': FILES['index.html'],
+    'static.html': '<!doctype html><link rel="stylesheet" href="/src/page.css">',
+    'src/page.css': 'a { color: red }',
+  };
+  async function filesOf(options) {
+    const root = project(pages);
+    const input = ['index', 'second', 'static'].map((name) => join(root, `${name}.html`));
+    await BUNDLERS.vite(root, { options, config: { build: { rollupOptions: { input } } } });
+    return listFiles(join(root, 'dist')).map((name) => name.replace(/-[\w-]{8}\./, '.'));
+  }
+  expect(await filesOf({})).toEqual(await filesOf(false));
+});
+
+test("a frame in a function that webpack's own minifier would inline is mapped", async () => {
+  const root = project({
+    'src/main.tsx': 'import { start } from "./lazy";\nstart();',
+    'src/lazy.ts': 'export function start() {\n  throw new Error("inlined");\n}',
+  });
+  await BUNDLERS.webpack(root, { config: { optimization: {} } });
+  const [[filename, code]] = Object.entries(scripts(root));
+  const stack = runInContext(`try {${code}} catch (e) { e.stack }`, createContext(), { filename });
+  const { symbolicate } = createSymbolicator({ maps: join(root, '.firebreak/maps') });
+  const { exceptions } = await symbolicate<any>({ type: 'error', exceptions: [{ stack }] });
+  expect(exceptions[0].frames[0]).toMatchObject({
+    function: 'start',
+    file: 'src/lazy.ts',
+    line: 2,
+  });
+});
+
+test.each([
+  ['webpack', { experiments: { css: true } }],
+  ['esbuild', { outExtension: { '.js': '.bundle' } }],
+])('%s leaves no map public, whatever the files are called', async (name, settings) => {
+  const root = project({ 'src/main.tsx': 'import "./a.css"; alert(1);', 'src/a.css': 'a{top:0}' });
+  const output = { path: join(root, 'dist'), sourceMapFilename: '[contenthash].map' };
+  await BUNDLERS[name](root, { config: { ...settings, ...(name === 'webpack' && { output }) } });
+  expect(read(join(root, 'dist'), /\.map$/)).toEqual({});
+  expect(Object.values(maps(root))).toEqual([expect.stringContaining('alert(1)')]);
 });
 
 test('Vite leaves a server build alone', async () => {

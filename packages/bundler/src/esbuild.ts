@@ -4,7 +4,7 @@ import { dirname, relative, resolve } from 'node:path';
 import type { BuildOptions, BuildResult, PluginBuild } from 'esbuild';
 import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
 import { checkOptions, type FirebreakOptions, type StampedChunk } from './options';
-import { isMap, isScript, parseSourceMap, rebaseSources, toPosix } from './source-map';
+import { isScript, parseSourceMap, rebaseSources, toPosix } from './source-map';
 import { stampChunk } from './stamp';
 
 export type { FirebreakOptions, StampedChunk } from './options';
@@ -59,13 +59,18 @@ async function stampOutputs(
   const warnings: string[] = [];
   const chunks: StampedChunk[] = [];
 
-  for (const path of outputs.paths.filter(isScript)) {
+  // By their maps, since `outfile` and `outExtension` can give a script any name.
+  const mapped = new Set(outputs.paths.filter((path) => outputs.paths.includes(`${path}.map`)));
+
+  for (const path of outputs.paths) {
     const fileName = toPosix(relative(outFolder, path));
-    if (!outputs.paths.includes(`${path}.map`)) {
-      warnings.push(noMapWarning(fileName, 'Bundle it, rather than copying it with a loader.'));
+    const text = mapped.has(path) ? await outputs.read(path) : '';
+    if (!text.includes(FOOTER)) {
+      if (isScript(path))
+        warnings.push(noMapWarning(fileName, 'Bundle it, rather than copying it with a loader.'));
       continue;
     }
-    const code = (await outputs.read(path)).replace(`\n${FOOTER}`, '');
+    const code = text.replace(`\n${FOOTER}`, '');
     const map = parseSourceMap(await outputs.read(`${path}.map`));
     const stamped = stampChunk(code, map, rebaseSources(map, dirname(path), root));
     await outputs.write(path, stamped.code);
@@ -76,9 +81,9 @@ async function stampOutputs(
     );
   }
 
-  for (const path of options.keepMaps ? [] : outputs.paths.filter(isMap)) {
-    await outputs.remove(path);
-    delete described[metaKey(path)];
+  for (const path of options.keepMaps ? [] : mapped) {
+    await outputs.remove(`${path}.map`);
+    delete described[metaKey(`${path}.map`)];
   }
   await saveMaps(chunks, options, { root, warn: (message) => warnings.push(message) });
   return warnings;

@@ -1,7 +1,13 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
-import type { NormalizedOutputOptions, OutputBundle, OutputChunk, Plugin } from 'rollup';
+import type {
+  NormalizedOutputOptions,
+  OutputBundle,
+  OutputChunk,
+  Plugin,
+  RenderedChunk,
+} from 'rollup';
 import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
 import type { FirebreakOptions, StampedChunk } from './options';
 import { isMap, parseSourceMap, rebaseSources, toPosix, type SourceMap } from './source-map';
@@ -36,6 +42,11 @@ const hasSourceCode = (chunk: OutputChunk): boolean =>
     ([id, { renderedLength }]) =>
       renderedLength > 0 && isAbsolute(id) && /\.[cm]?[jt]sx?$/.test(id),
   );
+
+/** Vite drops a page's entry that only imports. With a stamp it would stay, and cost a request. */
+const isEmptyPageEntry = ({ facadeModuleId, modules }: RenderedChunk): boolean =>
+  Boolean(facadeModuleId?.endsWith('.html')) &&
+  Object.values(modules).every(({ renderedLength }) => renderedLength === 0);
 
 /** Changes whenever a chunk's map would, even by a comment that leaves its code the same. */
 function hashSources(moduleIds: string[], root: string): string {
@@ -92,12 +103,13 @@ export function rollupPlugins(options: FirebreakOptions, getRoot: () => string):
       // Sources are relative to this when a build is not written, as with Vite's workers.
       if ('rolldownVersion' in this.meta) defaultFolder = 'dist';
     },
-    intro: registration(PLACEHOLDER_ID),
+    intro: (chunk) => (isEmptyPageEntry(chunk) ? '' : registration(PLACEHOLDER_ID)),
     augmentChunkHash: (chunk) => hashSources(chunk.moduleIds, getRoot()),
     generateBundle: {
       order: 'pre',
       handler(output, bundle) {
         for (const chunk of chunksOf(bundle)) {
+          if (isEmptyPageEntry(chunk)) continue;
           const map = readMap(chunk, bundle) ?? { version: 3 };
           const preloaded = preloadedFiles(chunk, bundle);
           const debugId = deriveDebugId(chunk.code, portable(map, chunk, output), ...preloaded);

@@ -33,6 +33,12 @@ function scriptsOf(compilation: Compilation): Script[] {
     });
 }
 
+/** `sourceMapFilename` can give a map any name, so the asset that it belongs to is asked too. */
+const mapsOf = (compilation: Compilation): string[] =>
+  compilation
+    .getAssets()
+    .flatMap(({ name, info }) => (isMap(name) ? name : (info.related?.sourceMap ?? [])));
+
 function tapCompilation(
   compilation: Compilation,
   compiler: Compiler,
@@ -77,18 +83,22 @@ function tapCompilation(
         const debugId = findDebugId(code);
         if (debugId && map) {
           stamped.push(describeChunk(fileName, { debugId, code, map: portable(map, mapName) }));
-          if (!options.keepMaps) compilation.deleteAsset(mapName);
         } else if (chunkFiles.has(fileName) && code.trim()) {
           warn(noMapWarning(fileName, 'Turn on source maps in the minimizer and in each loader.'));
         }
       }
-      const otherMaps = options.keepMaps
-        ? []
-        : compilation.getAssets().filter(({ name }) => isMap(name));
-      for (const { name } of otherMaps) compilation.deleteAsset(name);
+      if (!options.keepMaps) for (const name of mapsOf(compilation)) compilation.deleteAsset(name);
       await saveMaps(stamped, options, { root, warn });
     },
   );
+}
+
+/** webpack's own minifier maps the whole body of a function that it inlines to the call. */
+function preventInlining({ options: { optimization } }: Compiler): void {
+  const settings = optimization.minimizeOptions;
+  if (!settings?.javascript || settings.javascript.compress === false) return;
+  const compress = { inline: false, ...(settings.javascript.compress as object) };
+  optimization.minimizeOptions = { ...settings, javascript: { ...settings.javascript, compress } };
 }
 
 /** For webpack 5 and Rspack: stamps every chunk with a debug ID and moves its map to the maps folder. */
@@ -101,6 +111,8 @@ export function firebreak(options: FirebreakOptions = {}): WebpackPlugin {
       if (mode === 'development') return;
       compiler.options.devtool =
         options.keepMaps && devtool === 'source-map' ? devtool : 'hidden-source-map';
+      // By then the defaults are filled in, and the minifier has yet to read them.
+      compiler.hooks.afterEnvironment.tap(NAME, () => preventInlining(compiler));
       compiler.hooks.thisCompilation.tap(NAME, (compilation) =>
         tapCompilation(compilation, compiler, options),
       );
