@@ -64,6 +64,13 @@ test.each([
     'TypeError: t.save is not a function',
     "TypeError: Qs.save is not a function. (In 'Qs.save()', 'Qs.save' is undefined)",
   ],
+  ['Error: total 12 is over', 'Error: total 1,234.50 is over', 'Error: total 1\u202f234 is over'],
+  ['Error: no rows 4', 'Error: no rows 1, 2, 3'],
+  ['Error: GET https://a.test/users/1 failed', 'Error: GET https://a.test/users/2?tab= failed'],
+  [
+    'Error: Failed to load https://a.test/assets/index-BWZOjfxy.js',
+    'Error: Failed to load https://a.test/assets/index-B1Z8O5jf.js',
+  ],
   ['ReferenceError: gtag is not defined', "ReferenceError: Can't find variable: gtag"],
   ['RangeError: Maximum call stack size exceeded', 'InternalError: too much recursion'],
   [
@@ -79,12 +86,13 @@ test.each([
   expect(await distinct(wordings.map((summary) => groupOfMessage(summary)))).toBe(1);
 });
 
-test('tells apart properties and React errors without a map', async () => {
+test('tells apart properties, React errors and URL paths without a map', async () => {
   const summaries = [
     ...['a', 'b'].map((key) => `TypeError: Cannot read properties of null (reading '${key}')`),
     ...[300, 310].map((code) => `Error: Minified React error #${code}; visit x`),
+    ...['users', 'orders'].map((path) => `Error: GET https://a.test/${path} failed`),
   ];
-  expect(await distinct(summaries.map((summary) => groupOfMessage(summary)))).toBe(4);
+  expect(await distinct(summaries.map((summary) => groupOfMessage(summary)))).toBe(6);
 });
 
 test('follows the fingerprint, then the digest', async () => {

@@ -15,6 +15,10 @@ const WORDINGS: Record<string, RegExp> = {
   'not defined': /^(\S+) is not defined$|^Can't find variable: (\S+)$/,
 };
 
+/** Without its parameters, and without the name of a script or stylesheet, which holds a hash. */
+const urlTemplate = (url: string): string =>
+  url.replace(/[?#].*/, '').replace(/\/[^/]*\.(?:[cm]?js|css)$/, '/0');
+
 /** A message without what varies between occurrences, releases and engines. */
 function messageTemplate(message: string): string {
   for (const [fault, wording] of Object.entries(WORDINGS)) {
@@ -22,8 +26,10 @@ function messageTemplate(message: string): string {
     if (match) return `${fault} ${match.slice(1).join('')}`;
   }
   return message
+    .replace(/\bhttps?:\/\/[^\s"'<>)]+/g, urlTemplate)
     .replace(/\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b/gi, '0')
-    .replace(/[\w@.+-]+/g, (word) => (/\d|.@|^[a-f]{8,}$/.test(word) ? '#' : word));
+    .replace(/[\w@.+-]+/g, (word) => (/\d|.@|^[a-f]{8,}$/.test(word) ? '#' : word))
+    .replace(/#(?:(?:, ?|[\u00a0\u202f])#)+/g, '#');
 }
 
 const isMappedAppFrame = (frame: Frame): boolean => frame.inApp && !frame.unmapped;
