@@ -18,5 +18,5 @@ export { attempt } from './attempt';
 export { checkOptions } from './options';
 export type { Platform } from './platform';
 export type { ListenerOptions } from './reporter';
-export { snapshot } from './snapshot';
+export { snapshot, truncate } from './snapshot';
 export { scriptUrl } from './throw-site';

@@ -3,9 +3,14 @@ const MAX_BYTES = 60_000;
 
 let bytesInFlight = 0;
 
-/** Posts with `keepalive` if that is wanted and fits, and as an ordinary request otherwise. */
+/** JSON escapes only an unpaired surrogate, over which a strict parser rejects the whole request. */
+const wellFormed = (json: string): string =>
+  json.replace(/\\(?:\\|ud[89a-f]..)/g, (escape) => (escape.length > 2 ? '\ufffd' : escape));
+
+/** Posts JSON, with `keepalive` if that is wanted and fits, and as an ordinary request otherwise. */
 export async function post(url: string, init: RequestInit & { body: string }): Promise<Response> {
-  const bytes = init.keepalive ? new TextEncoder().encode(init.body).length : 0;
+  const body = wellFormed(init.body);
+  const bytes = init.keepalive ? new TextEncoder().encode(body).length : 0;
   const keepalive = bytes > 0 && bytesInFlight + bytes <= MAX_BYTES;
   const reserved = keepalive ? bytes : 0;
   bytesInFlight += reserved;
@@ -13,6 +18,7 @@ export async function post(url: string, init: RequestInit & { body: string }): P
     // The page's path and query have not been scrubbed, so they stay out of the Referer.
     return await fetch(url, {
       ...init,
+      body,
       method: 'POST',
       referrerPolicy: 'strict-origin',
       keepalive,

@@ -63,6 +63,12 @@ describe('the enclosing function', () => {
     });
   });
 
+  test('comes with a long line cut between characters', async () => {
+    const { map, crash } = compile(`//${'x'.repeat(297)}🔥\nthrow new Error("x")`);
+    const { exceptions } = await symbolicate(crash(), map);
+    expect(exceptions[0].frames[0].context.before).toEqual([`//${'x'.repeat(297)}…`]);
+  });
+
   test('is still known when the map has no sourcesContent', async () => {
     const { map, crash } = compile('function loadCart() { throw Error("x") }\nloadCart()');
     const { exceptions } = await symbolicate(crash(), { ...map, sourcesContent: undefined });

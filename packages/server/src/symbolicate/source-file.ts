@@ -1,4 +1,4 @@
-import type { Frame } from '@firebreak/core';
+import { truncate, type Frame } from '@firebreak/core';
 import { findScopes, innermostScope, type Scope } from './function-scopes';
 
 const CONTEXT_LINES = 3;
@@ -14,15 +14,12 @@ interface Analysis {
   scopeStarts: Int32Array;
 }
 
-const clip = (line: string): string =>
-  line.length > MAX_LINE_LENGTH ? `${line.slice(0, MAX_LINE_LENGTH)}…` : line;
-
 function analyse(content: string, path: string): Analysis {
   const lineEnds = Array.from(content.matchAll(LINE_BREAK), (at) => at.index + at[0].length);
   const scopes =
     content && content.length <= MAX_PARSED_LENGTH ? findScopes(content, path) : undefined;
   return {
-    lines: content ? content.split(LINE_BREAK).map(clip) : [],
+    lines: content ? content.split(LINE_BREAK).map((line) => truncate(line, MAX_LINE_LENGTH)) : [],
     lineStarts: Int32Array.from([0, ...lineEnds]),
     scopes,
     scopeStarts: Int32Array.from(scopes ?? [], ({ start }) => start),

@@ -38,6 +38,12 @@ it('sends one event per envelope, with no preflight', async () => {
   expect(backend.requests[0].headers.get('content-type')).toMatch(/^text\/plain/);
 });
 
+it('sends no half of a surrogate pair', async () => {
+  const tags = { cut: `${'x'.repeat(198)}🔥`, half: '\ude00', kept: '🔥 C:\\ud83d' };
+  const [payload] = await convert(errorEvent({ tags }));
+  expect(payload.tags).toEqual({ ...tags, cut: `${'x'.repeat(198)}\ufffd`, half: '\ufffd' });
+});
+
 it('chains the causes and then the component stack, thrown error last', async () => {
   const [{ exception, debug_meta }] = await convert(fullErrorEvent());
   const chained = (exception_id, parent_id, source) => ({
