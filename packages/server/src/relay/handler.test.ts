@@ -23,6 +23,19 @@ describe('a batch', () => {
     expect([events[1], userAgent]).toEqual([vital, 'UA']);
   });
 
+  it('starts few look-ups at once, and none after it has gone on without maps', async () => {
+    const loads: ((map?: object) => void)[] = [];
+    const maps = () => new Promise((resolve) => loads.push(resolve));
+    const { handle } = setUp({ maps, limits: { timeoutMs: 400 } });
+    const events = Array.from({ length: 100 }, (_, index) =>
+      errorEvent({ exceptions: [{ name: 'Error', message: '', stack: `f@${index}.js:1:1` }] }),
+    );
+    expect(await (await handle(postOf(batchOf(events)))).json()).toEqual({ accepted: 100 });
+    for (const finish of loads) finish();
+    await new Promise(setImmediate);
+    expect(loads).toHaveLength(16);
+  });
+
   it('goes on unmapped when the maps hang', async () => {
     const { handle, forward } = setUp({ maps: never, limits: { timeoutMs: 400 } });
     const batch = oneError();

@@ -2,6 +2,8 @@ import type { FirebreakEvent } from '@firebreak/core';
 import { createSymbolicator, type SymbolicatorOptions } from '../symbolicate';
 import { inTime } from './deadline';
 
+const EVENTS_AT_ONCE = 16;
+
 /** A minified report is better than none, so an event whose maps are late goes on without them. */
 export function createBatchSymbolicator(
   options: SymbolicatorOptions,
@@ -15,10 +17,17 @@ export function createBatchSymbolicator(
 
   return async (events) => {
     const mapped: FirebreakEvent[] = [];
-    const pending = events.map((event, index) =>
-      withMaps.symbolicate(event).then((result) => (mapped[index] = result), giveUp),
-    );
-    await inTime('Loading them', timeoutMs, () => Promise.all(pending)).catch(giveUp);
+    const waiting = events.entries();
+    // Look-ups stop at the deadline, or they would pile up beyond the limit on requests.
+    async function work(signal: AbortSignal): Promise<void> {
+      for (const [index, event] of waiting) {
+        if (signal.aborted) return;
+        await withMaps.symbolicate(event).then((result) => (mapped[index] = result), giveUp);
+      }
+    }
+    await inTime('Loading them', timeoutMs, (signal) =>
+      Promise.all(events.slice(0, EVENTS_AT_ONCE).map(() => work(signal))),
+    ).catch(giveUp);
     return Promise.all(
       events.map(
         async (event, index) => mapped[index] ?? withoutMaps.symbolicate(event).catch(() => event),
