@@ -50,6 +50,8 @@ function parseJson(text: string): Input {
 function restoreFrameLine(line: string): string {
   const text = line.replaceAll('\u00a0', ' ').trim();
   if (/^at .*(?:\)|:\d+)$/.test(text)) return `    ${text}`;
+  // Chrome's console repeats the stack below it as `name @ file:line`, with no columns to map.
+  if (/^\S.{0,200}? @ \S+:\d+$/.test(text)) return '';
   // Firefox's console prints `name url:line:column`, and Safari's `name (file:line:column)`.
   const expanded = /^(?:(\S+) )?([a-z][\w+.-]*:\/\/\S+:\d+)$|^(\S+) \((\S+:\d+:\d+)\)$/.exec(text);
   return expanded ? `${expanded[1] ?? expanded[3] ?? ''}@${expanded[2] ?? expanded[4]}` : text;

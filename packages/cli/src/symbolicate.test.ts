@@ -58,6 +58,11 @@ test.each([
   expect(out.match(/at pay \(src\/pay\.ts:2:3\)\n.*\n +> 2 \| {3}throw/g)).toHaveLength(count);
 });
 
+test("leaves out the trace that Chrome's console adds below a stack", async () => {
+  const { out } = await cli(`${stack}\nQs @ app.js:1\n(anonymous) @ app.js:1`, '--json');
+  expect(JSON.parse(out).exceptions[0].frames).toMatchObject([{ function: 'pay' }]);
+});
+
 test('--json keeps the shape of the input', async () => {
   const frames = [{ function: 'pay', file: 'src/pay.ts', line: 2 }];
   const mapped = { exceptions: [{ stack, frames }] };

@@ -65,6 +65,11 @@ test.each([
     { function: 'o.f [as g]', file: 'blob:http://x/1-2' },
   ],
   ['promise callback*f@http://x/a.js?v=:1:2', { function: 'f', file: 'http://x/a.js?v=' }],
+  [
+    '    at Row (old) (http://x/a (1).js:1:2)',
+    { function: 'Row (old)', file: 'http://x/a (1).js' },
+  ],
+  ['@@cart/ADD@http://x/@a/b.js:1:2', { function: '@@cart/ADD', file: 'http://x/@a/b.js' }],
   ['http://x/@vite/a.js:1:2', { file: 'http://x/@vite/a.js' }],
 ])('reads %s', (line, frame) => {
   expect(parseStack(line)).toEqual([{ ...frame, line: 1, column: 2 }]);

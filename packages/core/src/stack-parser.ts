@@ -13,6 +13,9 @@ const POSITION = /:(\d{1,9})(?::(\d{1,9}))?$/;
 const NO_FILE = /^(?:|<anonymous>|native|\[native code\]|unknown(?: location)?|index \d+)$/;
 const EVAL = /^eval at | line \d{1,9} > \w/;
 const URL_START = /^[a-z][\w+.-]*:\/\//i;
+// Both names and paths may hold the separator, so the one before a URL is preferred.
+const PARENTHESIS_BEFORE_URL = / \((?:eval at |https?:)/;
+const AT_SIGN_BEFORE_URL = /@https?:/;
 const REACT_16_SUFFIX = / \((?:created by|at) /;
 
 function toFrame(name: string, location: string): StackFrame {
@@ -31,8 +34,9 @@ function parseV8Line(line: string): StackFrame | undefined {
   const prefix = V8_PREFIX.exec(line);
   if (!prefix) return undefined;
   const call = line.slice(prefix[0].length);
-  // The first parenthesis, since paths hold them far more often than names do.
-  const open = call.endsWith(')') ? call.indexOf(' (') : -1;
+  const open = call.endsWith(')')
+    ? (PARENTHESIS_BEFORE_URL.exec(call)?.index ?? call.indexOf(' ('))
+    : -1;
   if (open >= 0) return toFrame(call.slice(0, open), call.slice(open + 2, -1));
   if (POSITION.test(call)) return toFrame('', call);
   // Without the indent this is prose, such as "at least one is required".
@@ -42,7 +46,9 @@ function parseV8Line(line: string): StackFrame | undefined {
 /** SpiderMonkey and JavaScriptCore: `name@location`, or a bare location in older Safari. */
 function parseAtSignLine(line: string): StackFrame | undefined {
   const text = line.trim();
-  const sign = URL_START.test(text) ? -1 : text.indexOf('@');
+  const sign = URL_START.test(text)
+    ? -1
+    : (AT_SIGN_BEFORE_URL.exec(text)?.index ?? text.indexOf('@'));
   const location = text.slice(sign + 1);
   const isFrame =
     sign < 0
