@@ -49,7 +49,7 @@ function unmappedHint({ exceptions, debugIds = {} }: ErrorReport): Hint | undefi
   const debugId = debugIds[frame.file ?? ''];
   const advice = debugId
     ? `The script has the debug ID ${debugId}. Point --maps at the folder that this build wrote.`
-    : 'The script has no debug ID. Add the firebreak plugin to your bundler, or run firebreak inject on the build.';
+    : 'The script has no debug ID. Add the firebreak plugin to your bundler, or run firebreak inject on the build. A dev server is never mapped, so try a production build.';
   return {
     title: `Some frames are not mapped: ${frame.unmapped}`,
     text: `${advice} Events that arrive after that will show original source.`,
