@@ -22,7 +22,7 @@ export interface CaptureOptions {
   category?: string;
   componentStack?: string;
   boundary?: string;
-  /** For a capture that is replayed later: the id that was promised, and when it happened. */
+  /** For a capture that is replayed later: the 32 hex digits that were promised, and when it happened. */
   id?: string;
   timestamp?: number;
 }
@@ -58,8 +58,8 @@ export interface Client {
   addBreadcrumb: (crumb: BreadcrumbInput) => void;
   /**
    * Calls `listener` as an error is captured: after the filters, before sampling and scrubbing,
-   * and once for a run of exact repeats.
-   * A capture made inside the listener is dropped, so defer it. Returns the way to unsubscribe.
+   * once for a run of exact repeats, and again if the same failure arrives by another way.
+   * An error or message captured inside the listener is dropped. Returns the way to unsubscribe.
    */
   onError: (listener: (error: CapturedError) => void) => () => void;
   /** Stores what is queued before it returns, then sends it. Never rejects. */
@@ -108,7 +108,7 @@ export interface ScrubOptions {
   /** More keys whose values are masked. */
   keys?: Pattern[];
   /** More shapes that are masked wherever they appear in text. */
-  patterns?: RegExp[];
+  patterns?: Pattern[];
 }
 
 export interface Options {

@@ -8,9 +8,12 @@ const MAX_EXCEPTIONS = 10;
 const CODE_KEYS = ['status', 'code'];
 /** What describes a value with no message. Responses and DOM events inherit these. */
 const TELLING_KEYS = ['status', 'statusText', 'code', 'reason', 'error', 'url', 'type', 'target'];
-const EXCEPTION_KEYS = /^(name|message|stack|cause|errors)$/;
-/** HTTP clients hang the request, body included, on their errors; React hangs props on nodes. */
-const PRIVATE_KEYS = /^(config$|request$|__)/;
+
+/** Whether the exception itself, or one linked to it, shows this property. */
+function isShown(key: string, prop: unknown): unknown {
+  if (key === 'errors') return read(prop, 'forEach');
+  return key === 'cause' || (typeof prop === 'string' && /^(name|message|stack)$/.test(key));
+}
 
 function readText(value: unknown, key: string): string | undefined {
   const text = read(value, key);
@@ -25,9 +28,9 @@ function readProps(
   let props: Record<string, unknown> | undefined;
   for (const key of knownKeys.concat(attempt(() => Object.keys(value)) ?? [])) {
     const prop = read(value, key);
-    if (prop !== undefined && !EXCEPTION_KEYS.test(key)) (props ??= {})[key] = prop;
+    if (prop !== undefined && !isShown(key, prop)) (props ??= {})[key] = prop;
   }
-  return props && snapshot(props, limit, PRIVATE_KEYS);
+  return props && snapshot(props, limit, true);
 }
 
 /** Other values stay out of the message, where masking by key could not find them. */

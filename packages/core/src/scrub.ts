@@ -1,38 +1,48 @@
-import type { ScrubOptions } from './contract';
+import type { Pattern, ScrubOptions } from './contract';
 import type { FirebreakEvent } from './events';
 import { matchesAny } from './patterns';
 import { isObject } from './snapshot';
 
 const MASK = '[redacted]';
 const SECRET_KEY =
-  /passw|pwd|token|secret|authoriz|cookie|credential|api.?key|private.?key|session.?id|cv[vc]/i;
+  /passw|pwd|token|secret|authoriz|cookie|credential|api.?key|private.?key|session.?id|card.?num|cv[vc]/i;
 
 // Each of these takes time linear in the text: repeats are bounded or cannot fail at their end.
 const URL_CREDENTIALS = /:\/\/[^\s/?#]*@/g;
 /** The value ends before a frame's `:line:column`. */
-const URL_PARAMETER = /([?&#][^\s?&#=/]*=)[^\s&#"]*?(?=(:\d+:\d+)?\)?(\s|$)|[&#"])/g;
+const URL_PARAMETER = /([?&#][^\s?&#=/]*=)[^\s&#"]*?(?=(:\d+:\d+)?(\),?)?(\s|$)|[&#"])/g;
+/** The rest of a key, then `=` or `:`. Not an error's name, nor a frame's port or position. */
+const ASSIGNS = /(?!\w{0,30}Error:)[\w-]{0,30}(?:\\?["'])? ?(?:=|:(?!\d+[:/])) ?/;
+/** One that is never closed ends before the frames. */
+const QUOTED = /\\?(?<quote>["'])[^]*?(?=\k<quote>|\n {4}at |$)/;
+/** With its scheme, or the cookies that follow it. */
+const WORD = /(?:basic |bearer |token )?[^\s&#:)"](?:; (?=[\w.-]+=)|[^\s&])*/;
 const SECRET_ASSIGNMENT = new RegExp(
-  `((?:${SECRET_KEY.source})\\w{0,9}(?:=|["']?: |":))(?:"[^"]*|(?:basic |bearer )?[^\\s&#:)"][^\\s&]*)`,
+  `((?:${SECRET_KEY.source})${ASSIGNS.source})(?:${QUOTED.source}|${WORD.source})`,
   'gi',
 );
 const BEARER_OR_JWT = /\b[Bb]earer [\w.~+/=-]+|\beyJ[\w.-]{20,}/g;
-/** Not `pkg@1.2.3` or `fn@file.js`, which frames are made of. */
-const EMAIL = /\b[\w.+-]{1,64}(@|%40)(?!v?\d+\.\d|[\w.-]*\.[cm]?[jt]sx?\b)[\w.-]+\.[a-z]{2,}/gi;
-const CARD_NUMBER = /\b[2-6]([ -]?\d){12,18}\b/g;
+/** Not `pkg@1.2.3` or `fn@file.js`, which frames are made of, nor `logo@2x.png`. */
+const EMAIL =
+  /\b[\w\xc0-\u024f.+-]{1,64}(@|%40)(?!v?\d+\.\d|\dx\.|[\w.-]*\.[cm]?[jt]sx?\b)[\w\xc0-\u024f.-]+\.[a-z]{2,}/gi;
+/** The usual lengths go first, since a number beside a card would spoil its Luhn check. */
+const USUAL_CARD = /\b[2-6]\d{3}(([ -]?\d{4}){3}|[ -]?\d{6}[ -]?\d{5})\b/g;
+const ANY_CARD = /\b[2-6]([ -]?\d){12,18}\b/g;
 
 /** Fields that hold the app's data. The rest of an event is ours, or deliberate like `user`. */
 const DATA_FIELD = /^(props|extra|contexts|tags|data)$/;
 const TEXT_FIELD = /^(url|message|stack|componentStack|fingerprint)$/;
 
-function passesLuhn(number: string): boolean {
+/** Only a number that passes the Luhn check is a card's. */
+function maskCard(number: string): string {
   const digits = [...number.replace(/\D/g, '')].reverse().map(Number);
   const doubled = digits.map((digit, index) =>
     index % 2 ? digit * 2 - (digit > 4 ? 9 : 0) : digit,
   );
-  return doubled.reduce((sum, digit) => sum + digit) % 10 === 0;
+  return doubled.reduce((sum, digit) => sum + digit) % 10 ? number : MASK;
 }
 
-export function scrubText(text: string, patterns: RegExp[] = []): string {
+export function scrubText(text: string, patterns: Pattern[] = []): string {
   const scrubbed = text
     .replace(URL_CREDENTIALS, '://')
     // React's production errors say what went wrong only in these arguments.
@@ -42,10 +52,13 @@ export function scrubText(text: string, patterns: RegExp[] = []): string {
     .replace(SECRET_ASSIGNMENT, `$1${MASK}`)
     .replace(BEARER_OR_JWT, MASK)
     .replace(EMAIL, MASK)
-    .replace(CARD_NUMBER, (number) => (passesLuhn(number) ? MASK : number));
-  return patterns.reduce(
+    .replace(USUAL_CARD, maskCard)
+    .replace(ANY_CARD, maskCard);
+  return patterns.reduce<string>(
     (result, pattern) =>
-      result.replace(new RegExp(pattern, pattern.flags.replace(/g|$/, 'g')), MASK),
+      typeof pattern === 'string'
+        ? result.replaceAll(pattern, MASK)
+        : result.replace(new RegExp(pattern, pattern.flags.replace(/g|$/, 'g')), MASK),
     scrubbed,
   );
 }
@@ -56,13 +69,13 @@ export function scrubEvent(
   { keys, patterns }: ScrubOptions,
 ): FirebreakEvent {
   function scrub(value: unknown, field: string, isData: boolean): unknown {
+    const holdsData = isData || DATA_FIELD.test(field);
     if (typeof value === 'string') {
-      return isData || TEXT_FIELD.test(field) ? scrubText(value, patterns) : value;
+      return holdsData || TEXT_FIELD.test(field) ? scrubText(value, patterns) : value;
     }
     if (!isObject(value) || (field === 'user' && !isData)) return value;
-    if (Array.isArray(value)) return value.map((item) => scrub(item, field, isData));
+    if (Array.isArray(value)) return value.map((item) => scrub(item, field, holdsData));
 
-    const holdsData = isData || DATA_FIELD.test(field);
     const copy: Record<string, unknown> = {};
     for (const [key, item] of Object.entries(value)) {
       // The keys of `debugIds` must go on matching the URLs in the scrubbed stacks.

@@ -4,6 +4,8 @@ export const MAX_TEXT = 8192;
 const MAX_DEPTH = 6;
 /** What each value costs beside its text, so that a million empty ones are bounded too. */
 const VALUE_COST = 8;
+/** HTTP clients hang the request on their errors, and React its tree on nodes and events. */
+const PRIVATE_ERROR_KEYS = /^(config$|request$|__|_\w+Inst)/;
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   Object(value) === value;
@@ -26,14 +28,14 @@ export function truncate(text: string, limit: number): string {
  * Copies any value into JSON data of about `budget` characters, so that later changes to it don't
  * show. DOM nodes and other host objects are only named: their properties reach the whole page.
  */
-export function snapshot<Value>(root: Value, budget = 3 * MAX_TEXT, omit?: RegExp): Value {
+export function snapshot<Value>(root: Value, budget = 3 * MAX_TEXT, isError?: boolean): Value {
   function text(value: unknown): string {
     const kept = truncate(String(value), Math.min(MAX_TEXT, Math.max(budget, 0)));
     budget -= kept.length;
     return kept;
   }
 
-  function copy(value: unknown, parents: unknown[]): unknown {
+  function copy(value: unknown, parents: unknown[], inError?: boolean): unknown {
     budget -= VALUE_COST;
     if (value == null || typeof value === 'number' || typeof value === 'boolean') return value;
     if (!isObject(value)) return text(value);
@@ -46,26 +48,31 @@ export function snapshot<Value>(root: Value, budget = 3 * MAX_TEXT, omit?: RegEx
       return `[${kind}]`;
     }
 
-    const result = (kind === 'Array' || kind === 'Set' ? [] : {}) as Record<string, unknown>;
+    const isList = kind === 'Array' || kind === 'Set';
+    const result = (isList ? [] : {}) as Record<string, unknown>;
     const source = (
-      kind === 'Set'
-        ? [...(value as never as Set<unknown>)]
+      isList
+        ? (kind === 'Set'
+            ? [...(value as never as Set<unknown>)]
+            : (value as never as unknown[])
+          ).slice(0, MAX_TEXT)
         : kind === 'Map'
           ? Object.fromEntries(value as never)
           : value
     ) as object;
+    inError ||= kind === 'Error';
     const path = [...parents, value];
     for (const key of kind === 'Error'
       ? ['name', 'message', ...Object.keys(source)]
       : Object.keys(source)) {
       if (budget < 0) break;
-      const item = omit?.test(key) ? undefined : read(source, key);
+      const item = inError && PRIVATE_ERROR_KEYS.test(key) ? undefined : read(source, key);
       if (item === undefined) continue;
-      const name = Array.isArray(result) ? result.length : text(key);
-      result[name] = attempt(() => copy(item, path));
+      const name = isList ? (result.length as number) : text(key);
+      result[name] = attempt(() => copy(item, path, inError));
     }
     return result;
   }
 
-  return attempt(() => copy(root, [])) as Value;
+  return attempt(() => copy(root, [], isError)) as Value;
 }

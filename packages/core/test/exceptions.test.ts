@@ -62,6 +62,25 @@ test('own properties are kept, but not the request that an HTTP client attached'
   });
 });
 
+test('nor the request of an error inside other data', () => {
+  const config = { data: 'the body' };
+  const error = Object.assign(new Error('x'), { config, response: { config } });
+  expect(snapshot({ error, config })).toEqual({
+    error: { name: 'Error', message: 'x', response: {} },
+    config,
+  });
+});
+
+test('`errors` that is no list and `message` that is no text are kept as properties', () => {
+  const body = { message: ['too short'], errors: { title: 'required' } };
+  expect(first(body).props).toEqual(body);
+});
+
+test('a long list is read only as far as it is kept', () => {
+  const rows = new Proxy(Array(100_000).fill(1), { ownKeys: refuse });
+  expect(snapshot({ rows }).rows.length).toBeGreaterThan(1000);
+});
+
 test('causes and aggregated errors point at their parent', () => {
   const inner = new Error('inner', { cause: 'root' });
   const found = toExceptions(new AggregateError([inner, new Error('second')], 'all'));

@@ -21,6 +21,28 @@ test.each([
   ['{"apiKey":"two words","n":1}', '{"apiKey":[redacted]","n":1}'],
   ['card 4111 1111 1111 1111.', 'card [redacted].'],
   ['card 3782-822463-10005', 'card [redacted]'],
+  ['paid 42 4111111111111111 12/29', 'paid 42 [redacted] 12/29'],
+  ['4111 1111 1111 1111 123', '[redacted] 123'],
+  ['card 4222 2222 2222 2', 'card [redacted]'],
+  [
+    'token: "cut\n    at f (https://a.test/a.js:1:2)',
+    'token: [redacted]\n    at f (https://a.test/a.js:1:2)',
+  ],
+  ['{"password_confirmation":"hunter2"}', '{"password_confirmation":[redacted]"}'],
+  [
+    'AWS_SECRET_ACCESS_KEY=abc x-secret-key: abc',
+    'AWS_SECRET_ACCESS_KEY=[redacted] x-secret-key: [redacted]',
+  ],
+  ["{ password: 'two words' }", "{ password: [redacted]' }"],
+  ['password = hunter2, pwd:hunter2', 'password = [redacted] pwd:[redacted]'],
+  [String.raw`"{\"token\":\"abc\"}"`, String.raw`"{\"token\":[redacted]"}"`],
+  ['Authorization: Token abc sent', 'Authorization: [redacted] sent'],
+  ['Cookie: theme=dark; sid=abc\nnext', 'Cookie: [redacted]\nnext'],
+  ['no user josé@bücher.example', 'no user [redacted]'],
+  [
+    'at eval (eval at f (https://a.test/a.js?v=1:3:45), <anonymous>:1:1)',
+    'at eval (eval at f (https://a.test/a.js?v=:3:45), <anonymous>:1:1)',
+  ],
   ['no user a.b+c@mail.example.org, or 1@163.com', 'no user [redacted], or [redacted]'],
   ['https://a.test/users/a%40b.org/edit', 'https://a.test/users/[redacted]/edit'],
 ])('masks %s', (text, expected) => {
@@ -33,6 +55,9 @@ test.each([
   'at f (https://a.test/node_modules/.pnpm/react-dom@18.2.0_react@18.2.0/index.js:1:2)',
   'Object.render@https://a.test/assets/app.js:1:2',
   'render@app.min.js:1:2',
+  'JsonWebTokenError: expired\n    at f (http://token-ui:8080/a.js:1:2)',
+  'Failed to load <img> https://a.test/logo@2x.png',
+  'at f (https://a.test/assets/token-refresh:10:5)',
   'at getToken (https://a.test/auth/token:10:5)',
   "SyntaxError: Unexpected token '<'",
   'order 4111111111111112 at 1700000000004',
@@ -84,6 +109,19 @@ test('`scrub` extends masking without touching the structure, or turns it off', 
   });
   expect(new Set(Object.values(extended.errors[0].extra))).toEqual(new Set(['[redacted]']));
   expect(off.errors[0].extra).toEqual({ name: 'A', iban: 1, IBAN: 2, token: 3 });
+});
+
+test('a pattern may be a string, and data may be a bare text', () => {
+  const client = createTestClient({ scrub: { patterns: ['a.c'] } });
+  client.addBreadcrumb({ data: 'to a@b.org' as any });
+  client.captureMessage('a.c abc a.c', { extra: { cardNumber: 4111111111111111 } });
+  expect(client.errors).toMatchObject([
+    {
+      exceptions: [{ message: '[redacted] abc [redacted]' }],
+      breadcrumbs: [{ data: 'to [redacted]' }],
+      extra: { cardNumber: '[redacted]' },
+    },
+  ]);
 });
 
 test('property: a secret is gone wherever it stands, and scrubbing again changes nothing', () => {
@@ -150,6 +188,8 @@ test('text built to make patterns backtrack still finishes', () => {
     'token',
     'token":"',
     'bearer ',
+    'token=a; ',
+    'é',
   ]) {
     expect(scrubText(`?k=${unit.repeat(100_000)}`)).toMatch(/^\?k=/);
     expect(scrubText(`${unit.repeat(100_000)}\nend`)).toMatch(/(end|\])$/);
