@@ -27,6 +27,18 @@ test('window errors and rejections are reported, and the app keeps its own handl
   expect((await page.evaluate('seen')).sort()).toEqual(['Uncaught Error: timer', 'promise']);
 });
 
+test('repeats are counted on a page with a global of its own named `event`', async ({
+  site,
+  open,
+}) => {
+  const page = await open();
+  await page.evaluate(`var event = { title: 'Concert' };
+    root.onclick = () => fail('again');
+    for (let click = 0; click < 3; click++) root.click();
+    sdk.flush(30000)`);
+  expect(site.events()).toMatchObject([{ count: 3 }]);
+});
+
 test('values that only a browser can throw', async ({ site, open }) => {
   const page = await open();
   site.files['/text.js'] = `throw 'plain text'`;

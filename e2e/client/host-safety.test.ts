@@ -165,3 +165,25 @@ test('our own failures never reach the page or the report', async ({ site, open 
   expect(result).toEqual({ delivered: 0, pending: 1, dropped: 0 });
   expect(surfaced).toEqual([]);
 });
+
+test('a transport that reports its own failure cannot hang a page that is being left', async ({
+  open,
+}) => {
+  const page = await open('/manual');
+  const calls = await page.evaluate(`(async () => {
+    let calls = 0;
+    sdk.init({
+      async transport() {
+        for (let step = 0; step < 20; step++) await null;
+        if (++calls < 2000) sdk.captureException(new Error('signed out'));
+        throw new Error('signed out');
+      },
+    });
+    sdk.captureException('first');
+    dispatchEvent(new PageTransitionEvent('pagehide'));
+    await new Promise((resolve) => setTimeout(resolve));
+    return calls;
+  })()`);
+  expect(calls).toBeGreaterThan(1);
+  expect(calls).toBeLessThan(2000);
+});

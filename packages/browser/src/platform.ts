@@ -7,10 +7,13 @@ import { pageCategory } from './page-category';
 /** Leaves time to store an event within 500 ms on a page that is never idle. */
 const IDLE_DEADLINE_MS = 250;
 const TIMER_DELAY_MS = 50;
+/** A callback that captures whenever it is called would otherwise never let the task end. */
+const MAX_MICROTASK_TURNS = 20;
 
 /** For a page, and with less to offer for a worker or Node. */
 export function createPlatform(): Platform {
   let isGone = false;
+  let microtaskTurns = 0;
   const pageState: Platform['pageState'] = () =>
     isGone ? 'gone' : globalThis.document?.visibilityState === 'hidden' ? 'hidden' : undefined;
 
@@ -22,23 +25,28 @@ export function createPlatform(): Platform {
 
     defer(work) {
       // A hidden page may never run another task.
-      if (pageState()) {
+      if (pageState() && microtaskTurns++ < MAX_MICROTASK_TURNS) {
         let isWanted = true;
         queueMicrotask(() => isWanted && work());
         return () => (isWanted = false);
       }
+      const later = (): void => {
+        microtaskTurns = 0;
+        work();
+      };
       // Safari has neither, and some polyfills add only the first.
       if (typeof requestIdleCallback === 'function' && typeof cancelIdleCallback === 'function') {
-        const handle = requestIdleCallback(work, { timeout: IDLE_DEADLINE_MS });
+        const handle = requestIdleCallback(later, { timeout: IDLE_DEADLINE_MS });
         return () => cancelIdleCallback(handle);
       }
-      const timer = setTimeout(work, TIMER_DELAY_MS);
+      const timer = setTimeout(later, TIMER_DELAY_MS);
       return () => clearTimeout(timer);
     },
 
     watch(listener) {
       return listen(['visibilitychange', 'pagehide', 'pageshow', 'online'], ({ type }) => {
         if (type.startsWith('page')) isGone = type === 'pagehide';
+        microtaskTurns = 0;
         listener();
       });
     },

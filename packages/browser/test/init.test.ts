@@ -73,6 +73,7 @@ test('a second init takes over the listeners and the scope, and loses nothing', 
   server.use(http.post(endpoint, () => HttpResponse.error(), { once: true }));
   init({ endpoint, storage: false });
   setTags({ kept: true });
+  addBreadcrumb({ message: 'kept' });
   captureMessage('first');
   expect(await flush()).toMatchObject({ pending: 1 });
 
@@ -80,7 +81,21 @@ test('a second init takes over the listeners and the scope, and loses nothing', 
   dispatchEvent(new ErrorEvent('error', { message: 'second' }));
   expect(await flush()).toEqual({ delivered: 2, pending: 0, dropped: 0 });
   expect(messages().sort()).toEqual(['first', 'second']);
-  expect(events().find(({ release }) => release === '2').tags).toEqual({ kept: true });
+  expect(events().find(({ release }) => release === '2')).toMatchObject({
+    tags: { kept: true },
+    breadcrumbs: [{ message: 'kept' }],
+  });
+});
+
+test('an init after close starts afresh', async () => {
+  for (const text of ['one', 'two']) {
+    init({ endpoint });
+    captureMessage(text);
+    expect(await flush()).toEqual({ delivered: 1, pending: 0, dropped: 0 });
+    addBreadcrumb({ message: 'of the closed client' });
+    await close();
+  }
+  expect(events()[1].breadcrumbs).toBeUndefined();
 });
 
 test('createClient is independent of the default client and of the window', async () => {
@@ -136,10 +151,18 @@ describe('plugins', () => {
     captureException('handled too');
     client.captureException('fatal', { handled: false });
     captureException('handled again');
-    await Promise.resolve();
-    await flush();
+    await close();
     expect(events().map(({ status }) => status)).toEqual(['started', 'errored', 'crashed']);
     expect(new Set(events().map(({ sessionId }) => sessionId)).size).toBe(1);
+  });
+
+  test('releaseHealth counts an error that is captured and then rethrown as a crash', async () => {
+    init({ endpoint, sampleRate: 0, plugins: [releaseHealth()] });
+    const error = new Error('rethrown');
+    captureException(error);
+    dispatchEvent(new ErrorEvent('error', { error, cancelable: true }));
+    await flush();
+    expect(events().map(({ status }) => status)).toEqual(['started', 'errored', 'crashed']);
   });
 
   test('consoleCapture passes calls on, starts no loop and is undone on close', async () => {

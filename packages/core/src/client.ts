@@ -7,12 +7,13 @@ import { destinationOf } from './options';
 import type { Platform } from './platform';
 import { createReporter } from './reporter';
 import { scopeMethods, type Scope } from './scope';
-import { snapshot } from './snapshot';
 
 /** What `init` needs beyond the public client. */
 export interface CoreClient extends Client {
   /** Undoes the plugins, but goes on delivering what is queued. */
   retire: () => void;
+  /** Set once `close` has been called. */
+  closing?: Promise<void>;
   /** The URL that batches go to, where it is known. */
   destination?: string;
   scope: Scope;
@@ -34,10 +35,12 @@ export function createCoreClient(
   const ledger = createLedger(log);
   previous?.retire();
   const scope: Scope = { state: previous?.scope.state ?? {}, version: 0 };
+  // What a closed client left is in storage, and would be counted twice.
+  if (previous?.closing) previous = undefined;
+  if (options.breadcrumbs !== false) scope.breadcrumbs = previous?.scope.breadcrumbs;
   const delivery = startDelivery(options, platform, ledger, guard, log, sessionId);
   const reporter = createReporter(options, platform, guard, delivery.intake, scope, sessionId);
   const teardowns: unknown[] = [];
-  let closing: Promise<void> | undefined;
   let enabled = options.enabled !== false;
 
   function capture(report: () => string): string {
@@ -68,11 +71,14 @@ export function createCoreClient(
     captureMessage: (text, details) =>
       capture(() =>
         reporter.reportError(
-          { name: 'Message', message: snapshot(text) },
+          { name: 'Message', message: String(text) },
           { level: 'info', ...details },
         ),
       ),
-    captureEvent: (event) => capture(() => reporter.reportEvent(event)),
+    captureEvent: (event) =>
+      reporter.isNotifying()
+        ? reporter.reportEvent(event)
+        : capture(() => reporter.reportEvent(event)),
     scope,
     watch: delivery.watch,
     drop: ledger.drop,
@@ -98,7 +104,7 @@ export function createCoreClient(
       }
     },
 
-    close: () => (closing ??= close()),
+    close: () => (client.closing ??= close()),
   };
 
   if (enabled) {

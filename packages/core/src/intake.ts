@@ -1,4 +1,4 @@
-import type { ErrorReport, FirebreakEvent } from './events';
+import type { ErrorReport, FirebreakEvent, Source } from './events';
 import { occurrences, type Ledger } from './ledger';
 import type { Entry, Outbox } from './outbox';
 import { createStormLimit, noisiest } from './storm-limit';
@@ -20,6 +20,8 @@ export interface Capture {
   /** Zero until the filters and the storm limit have let it through. */
   rank: number;
   thrown?: unknown;
+  /** The ways by which `thrown` has reached us. */
+  sources?: Source[];
   /** A window error that React's development build will raise again. */
   isEcho?: boolean;
   /** The last event with this key. */

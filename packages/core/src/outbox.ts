@@ -47,6 +47,7 @@ export interface Outbox {
 export function createOutbox(store: Store, ledger: Ledger, clientId: string): Outbox {
   const entries = new Map<string, Entry>();
   let totalChars = 0;
+  let isTallyReleased = false;
 
   function forget(id: string): boolean {
     totalChars -= entries.get(id)?.chars ?? 0;
@@ -89,6 +90,8 @@ export function createOutbox(store: Store, ledger: Ledger, clientId: string): Ou
     },
 
     adopt() {
+      // Back from the back/forward cache, and another page has reported it meanwhile.
+      if (isTallyReleased && !store.writerOf(clientId)) ledger.unreported = undefined;
       const now = Date.now();
       const alive: Record<string, boolean> = {};
       for (const id of store.list()) {
@@ -118,6 +121,7 @@ export function createOutbox(store: Store, ledger: Ledger, clientId: string): Ou
       };
       const isNeeded = entries.size || (leaving && ledger.unreported);
       store.write(clientId, isNeeded ? JSON.stringify(lease) : undefined);
+      isTallyReleased = leaving && !!store.writerOf(clientId);
     },
   };
   return outbox;

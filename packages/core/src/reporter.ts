@@ -1,5 +1,5 @@
 import type { CaptureOptions, Client, EventInput, Options } from './contract';
-import type { ErrorReport, EventBase, FirebreakEvent } from './events';
+import type { ErrorReport, EventBase, Exception, FirebreakEvent } from './events';
 import { toExceptions } from './exceptions';
 import { filterReason } from './filters';
 import type { Guard } from './guard';
@@ -23,6 +23,8 @@ type ErrorListener = Parameters<Client['onError']>[0];
 /** The part of a capture that blocks its caller, so it does little. Each returns the event id. */
 export interface Reporter {
   listeners: Set<ErrorListener>;
+  /** Whether a listener is running. It may queue other events, which start no loop. */
+  isNotifying: () => boolean;
   reportError: (thrown: unknown, options?: ListenerOptions) => string;
   reportEvent: (input: EventInput) => string;
 }
@@ -54,12 +56,21 @@ export function createReporter(
 ): Reporter {
   const listeners = new Set<ErrorListener>();
   let lastThrown: unknown;
+  let isNotifying = false;
+
+  function notify(event: ErrorReport, first: Exception): void {
+    if (!listeners.size || filterReason(first, frameLines(first), options)) return;
+    isNotifying = true;
+    listeners.forEach((listener) => guard.run(() => listener(event)));
+    isNotifying = false;
+  }
 
   /** The id is left to the intake, unless the caller has promised one. */
   function addScope(event: Partial<FirebreakEvent>, given?: Partial<EventBase>): FirebreakEvent {
     const { user, tags, contexts } = scope.state;
     const url = platform.url?.();
-    event.id = given?.id;
+    // An object of the app's, passed as the options, may have an `id` of its own.
+    event.id = given?.id && /^[\da-f]{32}$/.test(given.id) ? given.id : '';
     event.timestamp = given?.timestamp ?? Date.now();
     event.sessionId = sessionId;
     event.release = options.release;
@@ -82,17 +93,22 @@ export function createReporter(
       (details?.source || thrown === lastThrown) &&
       mergeSameFailure(intake.waiting, { ...details, exceptions }, thrown);
     lastThrown = thrown;
-    if (twin) return twin.event.id;
+    if (twin) {
+      notify(twin.event as ErrorReport, first);
+      return twin.event.id;
+    }
 
     // Serialising a stack takes as long as reading it, so the plain case goes without.
     const key =
       details || first.props || exceptions.length > 1
-        ? JSON.stringify([scope.version, details, exceptions])
+        ? JSON.stringify([scope.version, details, exceptions, given?.isEcho])
         : `${scope.version}\n${first.name}\n${first.message}\n${first.stack}`;
+    const sources = [details?.source ?? 'manual'];
     const repeated = intake.waiting.get(key);
     if (repeated) {
       (repeated.event as ErrorReport).count++;
       repeated.thrown = thrown;
+      repeated.sources = sources;
       return repeated.event.id;
     }
 
@@ -111,18 +127,18 @@ export function createReporter(
       },
       given,
     ) as ErrorReport;
-    if (listeners.size && !filterReason(first, frameLines(first), options)) {
-      listeners.forEach((listener) => guard.run(() => listener(event)));
-    }
-    intake.add({ key, event, rank: 0, thrown, isEcho: given?.isEcho });
+    notify(event, first);
+    intake.add({ key, event, rank: 0, thrown, sources, isEcho: given?.isEcho });
     return event.id;
   }
 
   function reportEvent(input: EventInput): string {
+    // An error without its exceptions would hold up the idle step for ever.
+    if ((input.type as string) === 'error') throw new TypeError('Use captureException');
     const event = addScope(snapshot(input), input);
     intake.add({ key: newId(), event, rank: 0 });
     return event.id;
   }
 
-  return { listeners, reportError, reportEvent };
+  return { listeners, isNotifying: () => isNotifying, reportError, reportEvent };
 }

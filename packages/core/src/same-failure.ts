@@ -24,7 +24,8 @@ export function mergeSameFailure(
     // In development React 16 to 18 raise a render error on the window first, as other objects.
     if (other.isEcho || (event.source === 'onerror' && report.componentStack)) {
       if (looksAlike(event.exceptions[0], report.exceptions?.[0])) waiting.delete(other.key);
-    } else if (event.source !== source && other.thrown === thrown && isObject(thrown)) {
+    } else if (other.thrown === thrown && isObject(thrown) && !other.sources!.includes(source)) {
+      other.sources!.push(source);
       // A boundary or a listener knows more about what happened than a manual capture does.
       const [weak, strong] = source === 'manual' ? [report, event] : [event, report];
       other.event = { ...weak, ...strong, tags: { ...weak.tags, ...strong.tags } } as ErrorReport;

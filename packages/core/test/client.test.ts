@@ -55,6 +55,29 @@ test('a capture arrives in wire format 1, with the scope as it was at the time',
   ]);
 });
 
+test("an `id` of the app's own does not become the event's", async () => {
+  const { client, endpoint } = openTab();
+  for (const text of ['one', 'two']) client.captureMessage(text, { id: 'order-7' });
+  await client.flush();
+  expect(endpoint.messages()).toEqual(['one', 'two']);
+  for (const { id } of endpoint.events()) expect(id).toMatch(/^[0-9a-f]{32}$/);
+});
+
+test('a message that is no string is still readable', async () => {
+  const { client, endpoint } = openTab();
+  for (const text of [404, new TypeError('bad')]) client.captureMessage(text as any);
+  await client.flush();
+  expect(endpoint.messages()).toEqual(['404', 'TypeError: bad']);
+});
+
+test('a malformed event does not hold up the others', async () => {
+  const { client, endpoint } = openTab();
+  client.captureEvent({ type: 'error' } as any);
+  client.captureMessage('next');
+  expect(await client.flush()).toEqual({ delivered: 1, pending: 0, dropped: 1 });
+  expect(endpoint.dropped()).toEqual({ internal: 1 });
+});
+
 test('breadcrumbs are a ring of the last 30, and can be turned off', async () => {
   const tabs = [openTab(), openTab({ breadcrumbs: false })];
   for (const { client } of tabs) {
@@ -229,6 +252,30 @@ describe('one failure, one report', () => {
     expect(tab.client.captureException(error, onerror)).toBe(id);
     expect(await summary(tab)).toEqual(['onerror 1']);
     expect(tab.endpoint.events()[0]).toMatchObject({ id, handled: false, tags: { a: 1 } });
+  });
+
+  test.each([
+    [undefined, onerror],
+    [undefined, boundary],
+    [{ source: 'react' }, boundary, undefined],
+  ])('three failures that each come by %o and then %o count three', async (...ways: any[]) => {
+    const tab = openTab();
+    for (let failure = 0; failure < 3; failure++) {
+      const error = errorAt('save', 'bad');
+      for (const way of ways) tab.client.captureException(error, way);
+    }
+    expect(await summary(tab)).toEqual([`${ways[1].source} 3`]);
+  });
+
+  test('echoes add nothing to the count', async () => {
+    const tab = openTab();
+    const echo = { ...onerror, isEcho: true };
+    for (const way of [echo, onerror, echo, onerror]) {
+      tab.client.captureException(errorAt('click', 'bad'), way);
+    }
+    // Under a boundary that isn't ours, no other report follows.
+    for (const way of [echo, echo]) tab.client.captureException(errorAt('row', 'bad'), way);
+    expect(await summary(tab)).toEqual(['onerror 2', 'onerror 1']);
   });
 
   test('an onError that captures again adds nothing', async () => {

@@ -217,6 +217,24 @@ describe('storage', () => {
     expect(endpoint.events()).toHaveLength(300);
   });
 
+  test.each([true, false])(
+    'a page back from the back/forward cache reports its tally once (taken over: %s)',
+    async (isTakenOver) => {
+      const { client, endpoint, storage, signal } = openTab({ ignoreErrors: ['ignore'] });
+      captureAll(client, 'ignore');
+      signal('gone');
+      if (isTakenOver) {
+        const next = openTab({}, storage, endpoint).client;
+        captureAll(next, 'a');
+        await next.close();
+      }
+      signal();
+      captureAll(client, 'b');
+      await client.flush();
+      expect(endpoint.dropped()).toEqual({ ignored: 1 });
+    },
+  );
+
   test('a live tab keeps its events, and a killed one loses them to the next', async () => {
     const first = openTab();
     first.endpoint.down();

@@ -19,7 +19,7 @@ export function releaseHealth(): Plugin {
       const status = statusAfter(error);
       if (FROM_BEST_TO_WORST.indexOf(status) <= FROM_BEST_TO_WORST.indexOf(worst)) return;
       worst = status;
-      queueMicrotask(() => client.captureEvent({ type: 'session', status }));
+      client.captureEvent({ type: 'session', status });
     });
   };
 }
