@@ -5,13 +5,13 @@ const from = (entry: string, names = '*') => `export ${names} from 'firebreak${e
 const boundary = from('/react', '{ ErrorBoundary }');
 
 test.each([
-  [from('', '{ init, captureException }') + boundary, 11_500],
+  [from('', '{ init, captureException }') + boundary, 11_850],
   [boundary, 2800],
   [from('', '{ captureException }'), 400],
-  [from(''), 9700],
+  [from(''), 10_000],
   [from('/react'), 6400],
   [from('/plugins', '{ webVitals }'), 3500],
-  [from('/plugins', '{ releaseHealth }'), 300],
+  [from('/plugins', '{ releaseHealth }'), 250],
   [from('/plugins', '{ consoleCapture }'), 500],
   [from('/plugins', '{ resourceErrors }'), 750],
   [from('/sentry'), 4400],

@@ -81,7 +81,9 @@ export function scenarioSuite(
   // This one takes seconds, and the tree that it reads is the same in both builds.
   if (mode === 'production') {
     it('retries, and does not take suspended children for recovered', async () => {
-      for (const recovery of (await run('suspended')).recoveries) {
+      const { recoveries } = await run('suspended');
+      expect(recoveries).not.toEqual([]);
+      for (const recovery of recoveries) {
         expect(recovery).toMatchObject({ outcome: 'recovered', via: 'retry', attempts: 1 });
         expect(recovery.durationMs).toBeGreaterThan(2000);
       }

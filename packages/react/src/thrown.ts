@@ -1,15 +1,15 @@
-import { safely } from './safely';
+import { attempt } from '@firebreak/core';
 
 /** "Name: message" for an Error, and the closest thing to it for any other value. */
-export const summarize = (thrown: unknown): string => safely(() => String(thrown)) ?? '';
+export const summarize = (thrown: unknown): string => attempt(() => String(thrown)) ?? '';
 
 /** Next.js throws to redirect, to show "not found" and to leave rendering to the client. */
 export const isControlFlow = (thrown: unknown): boolean | undefined =>
-  safely(() => /^(NEXT_(REDIRECT|HTTP|NOT)|BAILOUT_)/.test((thrown as { digest: string }).digest));
+  attempt(() => /^(NEXT_(REDIRECT|HTTP|NOT)|BAILOUT_)/.test((thrown as { digest: string }).digest));
 
 /** A router's "not found" or "forbidden" is an answer, not a fault. */
 export const isClientErrorResponse = (thrown: unknown): boolean | undefined =>
-  safely(() => {
+  attempt(() => {
     const response = thrown as { status: number };
     const isResponse = !(thrown instanceof Error) && 'statusText' in response;
     return isResponse && response.status >= 400 && response.status < 500;
@@ -18,6 +18,6 @@ export const isClientErrorResponse = (thrown: unknown): boolean | undefined =>
 /** The message of an error, or the string that was thrown. */
 export function getErrorMessage(thrown: unknown): string | undefined {
   const message =
-    typeof thrown === 'object' ? safely(() => (thrown as { message: unknown }).message) : thrown;
+    typeof thrown === 'object' ? attempt(() => (thrown as { message: unknown }).message) : thrown;
   return typeof message === 'string' ? message : undefined;
 }

@@ -1,6 +1,5 @@
-import { createContext, useContext, type Context } from 'react';
-import type { Reporter } from '../report';
-import type { ErrorBoundaryState } from './types';
+import { createContext, useContext, type Component, type Context } from 'react';
+import type { ErrorBoundaryProps, ErrorBoundaryState } from './types';
 
 export interface ErrorBoundaryContextType {
   didCatch: boolean;
@@ -8,7 +7,7 @@ export interface ErrorBoundaryContextType {
   resetErrorBoundary: (...args: unknown[]) => void;
 }
 
-export type NearestBoundary = { props: Reporter; state: ErrorBoundaryState } | undefined;
+export type NearestBoundary = Component<ErrorBoundaryProps, ErrorBoundaryState> | undefined;
 
 /** What our own boundary provides. A test or a story may provide only the public part. */
 export interface BoundaryContextValue extends ErrorBoundaryContextType {

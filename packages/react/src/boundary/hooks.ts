@@ -12,9 +12,21 @@ export interface UseErrorBoundaryApi {
   showBoundary: (error: unknown) => void;
 }
 
+/** Thrown from a fallback, an error would go to the parent. This hands it to the boundary itself. */
+function replaceFailure(boundary: NearestBoundary, error: unknown): boolean {
+  if (!boundary?.state.failure || isControlFlow(error)) return false;
+  const { shouldCatch } = boundary.props;
+  if (shouldCatch && !shouldCatch(error)) return false;
+  boundary.setState({ failure: { error }, report: undefined }, () =>
+    boundary.componentDidCatch!(error as Error, { componentStack: '' }),
+  );
+  return true;
+}
+
 /** Carries errors into a render, and reports those for which no render will come. */
 function createCourier(boundary: NearestBoundary, setFailure: (failure?: Failure) => void) {
   const undelivered = new Set<Failure>();
+  const isInFallback = !!boundary?.state.failure;
   let unmounted = false;
 
   function reportUndelivered(): void {
@@ -28,6 +40,7 @@ function createCourier(boundary: NearestBoundary, setFailure: (failure?: Failure
   return {
     undelivered,
     send: (error: unknown): void => {
+      if (isInFallback && !unmounted && replaceFailure(boundary, error)) return;
       const failure = { error };
       undelivered.add(failure);
       if (unmounted) reportUndelivered();

@@ -1,5 +1,5 @@
+import { attempt } from '@firebreak/core';
 import type { ReactNode } from 'react';
-import { safely } from '../safely';
 
 /** The fields of React's tree that are read here. They are the same from React 16.6 to 19. */
 interface Fiber {
@@ -31,7 +31,7 @@ export function isWaiting(boundary: object): boolean | undefined {
     }
   }
 
-  return safely(() => {
+  return attempt(() => {
     const instance = boundary as { _reactInternals?: Fiber; _reactInternalFiber: Fiber };
     // An instance may point at the outdated copy of its fiber; only the root knows the current tree.
     let root = instance._reactInternals ?? instance._reactInternalFiber;

@@ -1,6 +1,6 @@
+import { attempt } from '@firebreak/core';
 import { createElement, type HTMLAttributes, type ReactElement, type ReactNode } from 'react';
 import type { FallbackProps } from '../boundary/types';
-import { safely } from '../safely';
 import { ErrorDetails } from './ErrorDetails';
 import { panelStyle } from './styles';
 import { BASIC_TEXTS } from './texts';
@@ -50,7 +50,7 @@ export function BasicFallback(props: BasicFallbackProps): ReactElement {
       )}
       {props.children}
       {/* Bundlers drop this from production builds; a page without a bundler has no `process`. */}
-      {safely(
+      {attempt(
         () =>
           process.env.NODE_ENV !== 'production' && !props.attributes && <ErrorDetails {...props} />,
       )}

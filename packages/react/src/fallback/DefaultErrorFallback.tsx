@@ -1,7 +1,6 @@
-import { categorizeLoadFailure } from '@firebreak/core';
+import { attempt, categorizeLoadFailure } from '@firebreak/core';
 import { createElement, type ReactElement, type ReactNode } from 'react';
 import type { FallbackProps } from '../boundary/types';
-import { safely } from '../safely';
 import { summarize } from '../thrown';
 import { BasicFallback } from './BasicFallback';
 import { ErrorDetails } from './ErrorDetails';
@@ -20,7 +19,7 @@ export function DefaultErrorFallback(props: DefaultErrorFallbackProps): ReactEle
   const { error, eventId, category = categorizeLoadFailure(summarize(error)) } = props;
   const settings = useSettings(props);
   const { texts, lang, dir, minHeight, reportUrl } = settings;
-  const { showDetails = safely(() => process.env.NODE_ENV !== 'production') } = settings;
+  const { showDetails = attempt(() => process.env.NODE_ENV !== 'production') } = settings;
   const attributes = {
     lang,
     dir,

@@ -1,6 +1,6 @@
+import { attempt } from '@firebreak/core';
 import { createElement, type ReactElement } from 'react';
 import type { FallbackProps } from '../boundary/types';
-import { safely } from '../safely';
 import { summarize } from '../thrown';
 
 export function ErrorDetails({ error, componentStack }: Partial<FallbackProps>): ReactElement {
@@ -8,7 +8,7 @@ export function ErrorDetails({ error, componentStack }: Partial<FallbackProps>):
     <details dir="ltr">
       <summary>{summarize(error)}</summary>
       <pre style={{ whiteSpace: 'pre-wrap', textAlign: 'left', fontSize: 12 }}>
-        {safely(() => (error as Error).stack?.toString())}
+        {attempt(() => (error as Error).stack?.toString())}
         {componentStack}
       </pre>
     </details>

@@ -1,5 +1,4 @@
-import { captureEvent, type Client, type RecoveryEvent } from '@firebreak/core';
-import { safely } from '../safely';
+import { attempt, captureEvent, type Client, type RecoveryEvent } from '@firebreak/core';
 
 const KEY = 'firebreak:reload:1';
 const QUIET_MS = 60_000;
@@ -19,12 +18,12 @@ interface ReloadRecord {
 let isLeaving = false;
 
 function read(): ReloadRecord {
-  const stored = safely(() => JSON.parse(sessionStorage.getItem(KEY)!) as ReloadRecord | null);
+  const stored = attempt(() => JSON.parse(sessionStorage.getItem(KEY)!) as ReloadRecord | null);
   return Array.isArray(stored?.tried) ? stored : { tried: [], quietUntil: 0 };
 }
 
 function write(record: ReloadRecord): boolean | undefined {
-  return safely(() => {
+  return attempt(() => {
     sessionStorage.setItem(KEY, JSON.stringify(record));
     return true;
   });
