@@ -85,7 +85,7 @@ export const SCENARIOS: Record<string, Scenario> = {
   'Offline, then online': offline(1, false),
   'Offline, close, visit again': offline(1, true),
   'The same in two tabs': offline(2, true),
-  '503': outage((response) => response.writeHead(503).end()),
+  '503 for 3 s': outage((response) => response.writeHead(503).end()),
   '429, Retry-After in seconds': outage((response) =>
     response.writeHead(429, { 'retry-after': '4' }).end(),
   ),

@@ -1,10 +1,11 @@
-// How the inbox's list scales from 10,000 to 100,000 stored errors. Run: npx tsx bench/inbox.ts
+// How the inbox's list scales from 10,000 to 100,000 stored errors.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { openStore } from '../packages/inbox/src';
+import { openStore, type Store } from '../packages/inbox/src';
 import { batchOf, errorEvent, recoveryEvent } from '../packages/server/src/fixtures/batches';
-import { median } from './median';
+import { pairedMedians } from './median';
+import { printTarget } from './report';
 
 const SIZES = [10_000, 100_000];
 const GROUPS = 200;
@@ -31,8 +32,9 @@ function eventsFor(index: number, size: number) {
   return index % 5 === 0 ? [error, recoveryEvent(error.id, fields)] : [error];
 }
 
-async function fill(file: string, size: number) {
+async function fill(file: string, size: number): Promise<Store> {
   const store = await openStore(file);
+  if (!store) throw new Error('libsql is not installed');
   for (let start = 0; start < size; start += 5000) {
     const events = Array.from({ length: 5000 }, (_, offset) => eventsFor(start + offset, size));
     store.save(batchOf(events.flat()));
@@ -40,7 +42,7 @@ async function fill(file: string, size: number) {
   return store;
 }
 
-function timeList(store, query: object): number {
+function timeList(store: Store, query: object): number {
   const start = performance.now();
   const list = store.list({
     status: 'open',
@@ -57,15 +59,16 @@ function timeList(store, query: object): number {
 const folder = mkdtempSync(join(tmpdir(), 'firebreak-bench-'));
 try {
   const stores = await Promise.all(SIZES.map((size) => fill(join(folder, `${size}.db`), size)));
-  console.log(`Inbox list, ${GROUPS} groups, median of ${ROUNDS}. Linear would be 10x.`);
+  console.log(`\n## Inbox list, ${GROUPS} groups, 100,000 against 10,000 events\n`);
   for (const [name, query] of Object.entries(QUERIES)) {
     const rounds = Array.from({ length: ROUNDS }, () => stores.map((it) => timeList(it, query)));
-    const [small, large] = SIZES.map((_, at) => median(rounds.map((round) => round[at])));
-    console.log(
-      `  ${name.padEnd(22)} ${small.toFixed(1)} ms at 10,000, ${large.toFixed(1)} ms at 100,000:` +
-        ` ${(large / small).toFixed(1)}x`,
+    const [small, large] = pairedMedians(rounds);
+    printTarget(
+      `${name}, ${large.toFixed(1)} ms / ${small.toFixed(1)} ms`,
+      large / small,
+      '<=',
+      10,
     );
-    if (large / small > 10) process.exitCode = 1;
   }
   for (const store of stores) store.close();
 } finally {

@@ -1,22 +1,25 @@
 // One side of bench/relay.ts, in a process of its own so that its CPU time and memory are its alone.
 import { once } from 'node:events';
-import { createServer } from 'node:http';
-import { createHandler, toNodeListener } from '../dist/server.js';
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
+import type { Batch, ErrorReport } from 'firebreak';
+import { createHandler, toNodeListener } from 'firebreak/server';
 
 const [kind, maps] = process.argv.slice(2);
 let events = 0;
 
-function bare(request, response) {
-  const chunks = [];
-  request.on('data', (chunk) => chunks.push(chunk));
+function bare(request: IncomingMessage, response: ServerResponse): void {
+  const chunks: Buffer[] = [];
+  request.on('data', (chunk: Buffer) => chunks.push(chunk));
   request.on('end', () => {
     events += JSON.parse(Buffer.concat(chunks).toString()).events.length;
     response.writeHead(204).end();
   });
 }
 
-function countMapped(batch) {
-  events += batch.events.filter(({ exceptions }) => exceptions[0].frames[0].context).length;
+function countMapped(batch: Batch): void {
+  events += (batch.events as ErrorReport[]).filter(
+    ({ exceptions }) => exceptions[0]?.frames?.[0]?.context,
+  ).length;
 }
 
 const relay = () => toNodeListener(createHandler({ maps, forward: countMapped }));
@@ -27,10 +30,10 @@ process.on('disconnect', () => process.exit());
 process.on('message', async (collect) => {
   // Finalizers run between collections, and free what the next one takes.
   for (let pass = 0; collect && pass < 3; pass++) {
-    globalThis.gc();
+    globalThis.gc?.();
     await new Promise((resolve) => setTimeout(resolve, 50));
   }
   const { user, system } = process.cpuUsage();
-  process.send({ events, cpuMs: (user + system) / 1000, ...process.memoryUsage() });
+  process.send?.({ events, cpuMs: (user + system) / 1000, ...process.memoryUsage() });
 });
-process.send(server.address());
+process.send?.(server.address());

@@ -1,4 +1,4 @@
-// The relay against a bare Node server that parses the JSON. Build, then: npx tsx bench/relay.ts
+// The relay against a bare Node server that parses the JSON.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,13 +7,13 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { transformSync } from 'esbuild';
 import { batchOf, fullErrorEvent } from '../packages/server/src/fixtures/batches';
-import { median } from './median';
+import { pairedMedians } from './median';
+import { printTarget } from './report';
 
 const EVENTS = 20;
 const FRAMES = 10;
 const ROUNDS = 7;
 const LOAD = { requests: 500, connections: 8 };
-const MAX_GROWTH_BYTES = 2 ** 20;
 
 /** Writes the map of a script with 2,000 functions, and returns bodies whose stacks point into it. */
 function prepareBodies(maps: string): () => string {
@@ -27,7 +27,7 @@ function prepareBodies(maps: string): () => string {
     format: 'esm',
     sourcefile: 'src/steps.ts',
   });
-  const [[url, debugId]] = Object.entries(fullErrorEvent().debugIds);
+  const [url, debugId] = Object.entries<string>(fullErrorEvent().debugIds)[0]!;
   writeFileSync(join(maps, `${debugId}.map`), map);
   const lines = [...code.matchAll(/new Error/g)].map(
     ({ index }) => `\n    at f (${url}:1:${index + 1})`,
@@ -58,7 +58,10 @@ async function start(kind: string, maps: string) {
   const usage = (collect = false) => (child.send(collect), reply());
 
   /** Returns the server's CPU time for each batch. */
-  async function load({ requests, connections }, nextBody: () => string): Promise<number> {
+  async function load(
+    { requests, connections }: typeof LOAD,
+    nextBody: () => string,
+  ): Promise<number> {
     const before = await usage();
     const agent = new Agent({ keepAlive: true });
     let left = requests;
@@ -82,14 +85,14 @@ const maps = mkdtempSync(join(tmpdir(), 'firebreak-bench-'));
 const nextBody = prepareBodies(maps);
 const [bare, relay] = [await start('bare', maps), await start('relay', maps)];
 try {
-  const rounds = [];
+  const rounds: number[][] = [];
   for (let round = 0; round <= ROUNDS; round++) {
     rounds.push([await bare.load(LOAD, nextBody), await relay.load(LOAD, nextBody)]);
   }
-  const [bareMs, relayMs] = [0, 1].map((side) => median(rounds.slice(1).map((it) => it[side])));
+  const [bareMs, relayMs] = pairedMedians(rounds.slice(1));
   const kilobytes = Math.round(nextBody().length / 1000);
   console.log(
-    `Relay, batches of ${EVENTS} errors with ${FRAMES + 5} frames each (${kilobytes} kB), median of ${ROUNDS}`,
+    `\n## Relay, batches of ${EVENTS} errors with ${FRAMES + 5} frames each (${kilobytes} kB), median of ${ROUNDS}\n`,
   );
   console.log(
     `  CPU per batch: bare ${bareMs.toFixed(2)} ms, relay ${relayMs.toFixed(2)} ms: ${(relayMs / bareMs).toFixed(1)}x`,
@@ -101,12 +104,12 @@ try {
   const tenfold = await relay.usage(true);
   console.log('  After ten times the requests on ten times the connections:');
   for (const measure of ['heapUsed', 'external', 'rss']) {
-    const [from, to] = [usual, tenfold].map((usage) => usage[measure] / 2 ** 20);
+    const [from, to] = [usual[measure] / 2 ** 20, tenfold[measure] / 2 ** 20];
     console.log(
       `    ${measure.padEnd(9)} ${from.toFixed(1)} MB to ${to.toFixed(1)} MB: ${(to / from).toFixed(2)}x`,
     );
   }
-  if (tenfold.heapUsed - usual.heapUsed > MAX_GROWTH_BYTES) process.exitCode = 1;
+  printTarget('heap growth, MB', (tenfold.heapUsed - usual.heapUsed) / 2 ** 20, '<=', 1);
 } finally {
   bare.stop();
   relay.stop();

@@ -1,13 +1,15 @@
-// Warm symbolication against the bare look-ups that it needs: npx tsx bench/symbolicate.ts
+// Warm symbolication against the bare look-ups that it needs.
 import assert from 'node:assert/strict';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import type { ErrorReport } from 'firebreak';
 import { firebreak } from 'firebreak/esbuild';
 import { createSymbolicator } from 'firebreak/server';
 import { SourceMapConsumer } from 'source-map';
-import { median } from './median';
+import { pairedMedians } from './median';
+import { printTarget } from './report';
 
 const MODULES = 560;
 const FUNCTIONS_PER_MODULE = 15;
@@ -56,12 +58,12 @@ function pickStacks(consumer: SourceMapConsumer) {
   return Array.from({ length: EVENTS }, (_, event) =>
     Array.from(
       { length: FRAMES },
-      (_, frame) => positions[((event * FRAMES + frame) * PRIME_STRIDE) % positions.length],
+      (_, frame) => positions[((event * FRAMES + frame) * PRIME_STRIDE) % positions.length]!,
     ),
   );
 }
 
-function toEvent(stack: { line: number; column: number }[], debugId: string) {
+function toEvent(stack: { line: number; column: number }[], debugId: string): ErrorReport {
   const message = 'negative total for order 1234';
   const lines = stack.map(({ line, column }) => `    at Qs (${SCRIPT_URL}:${line}:${column + 1})`);
   const exceptions = [
@@ -90,8 +92,8 @@ try {
   const { symbolicate } = createSymbolicator({ maps: join(root, 'maps') });
 
   for (const [index, event] of events.entries()) {
-    const { frames } = (await symbolicate(event)).exceptions[0];
-    const expected = stacks[index].map((position) => consumer.originalPositionFor(position));
+    const { frames = [] } = (await symbolicate(event)).exceptions[0]!;
+    const expected = stacks[index]!.map((position) => consumer.originalPositionFor(position));
     assert.deepEqual(
       frames.map(({ file, line, context }) => [file, line, Boolean(context)]),
       expected.map(({ source, line }) => [source, line, true]),
@@ -105,18 +107,14 @@ try {
   const ours = async () => {
     for (const event of events) await symbolicate(event);
   };
-  const rounds = [];
+  const rounds: number[][] = [];
   for (let round = 0; round < ROUNDS; round++) rounds.push([await time(bare), await time(ours)]);
-  const [bareUs, oursUs] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
-  const ratio = oursUs / bareUs;
+  const [bareUs, oursUs] = pairedMedians(rounds);
 
-  console.log(
-    `Symbolicating ${FRAMES}-frame events, warm, ${(json.length / 1e6).toFixed(1)} MB map, median of ${ROUNDS}`,
-  );
-  console.log(
-    `  CPU per event: bare look-ups ${bareUs.toFixed(1)} µs, Firebreak ${oursUs.toFixed(1)} µs: ${ratio.toFixed(1)}x (target: ${TARGET_RATIO}x at most)`,
-  );
-  if (ratio > TARGET_RATIO) process.exitCode = 1;
+  const megabytes = (json.length / 1e6).toFixed(1);
+  console.log(`\n## Symbolicating ${FRAMES}-frame events, warm, ${megabytes} MB map\n`);
+  const name = `CPU per event, ours / bare look-ups, ${oursUs.toFixed(1)} µs / ${bareUs.toFixed(1)} µs`;
+  printTarget(name, oursUs / bareUs, '<=', TARGET_RATIO);
 } finally {
   rmSync(root, { recursive: true, force: true });
 }
