@@ -70,6 +70,8 @@ async function failOfflineThenTryAgain(name: string) {
   await app.visit(name);
   await app.shows('You are offline.');
   await page.context().setOffline(false);
+  // A retry that still found no network would end in a reload.
+  await eventually(() => page.evaluate(`fetch('/', { cache: 'no-store' }).then(() => {})`));
   await app.tryAgain();
   await app.shows(`${name} v1`);
 }
