@@ -108,6 +108,8 @@ export function createSender(
   function send(urgent?: boolean): void {
     const now = Date.now();
     const hidden = isHidden();
+    // The clock was put back.
+    if (now < lastSentAt) lastSentAt = backoffUntil = 0;
     // Leaving cancels an ordinary request, so its events go again with keepalive.
     const ready = [...outbox.entries.values()].filter(
       ({ sending, claimedAt = 0 }) =>

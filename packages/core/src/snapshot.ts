@@ -24,6 +24,13 @@ export function truncate(text: string, limit: number): string {
   return text.length > limit ? text.slice(0, limit).replace(/[\ud800-\udbff]?$/, '…') : text;
 }
 
+/** A collection as something with keys. A list is cut first, since listing its keys walks it all. */
+function indexable(value: object, kind: string): object {
+  if (kind === 'Map') return Object.fromEntries(value as Map<string, unknown>);
+  if (kind === 'Set') return [...(value as Set<unknown>)].slice(0, MAX_TEXT);
+  return kind === 'Array' ? (value as unknown[]).slice(0, MAX_TEXT) : value;
+}
+
 /**
  * Copies any value into JSON data of about `budget` characters, so that later changes to it don't
  * show. DOM nodes and other host objects are only named: their properties reach the whole page.
@@ -50,21 +57,12 @@ export function snapshot<Value>(root: Value, budget = 3 * MAX_TEXT, isError?: bo
 
     const isList = kind === 'Array' || kind === 'Set';
     const result = (isList ? [] : {}) as Record<string, unknown>;
-    const source = (
-      isList
-        ? (kind === 'Set'
-            ? [...(value as never as Set<unknown>)]
-            : (value as never as unknown[])
-          ).slice(0, MAX_TEXT)
-        : kind === 'Map'
-          ? Object.fromEntries(value as never)
-          : value
-    ) as object;
+    const source = indexable(value, kind);
+    const keys = Object.keys(source);
+    if (kind === 'Error') keys.unshift('name', 'message');
     inError ||= kind === 'Error';
     const path = [...parents, value];
-    for (const key of kind === 'Error'
-      ? ['name', 'message', ...Object.keys(source)]
-      : Object.keys(source)) {
+    for (const key of keys) {
       if (budget < 0) break;
       const item = inError && PRIVATE_ERROR_KEYS.test(key) ? undefined : read(source, key);
       if (item === undefined) continue;

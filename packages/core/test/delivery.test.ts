@@ -87,6 +87,17 @@ describe('waiting', () => {
     expect(endpoint.requests).toHaveLength(1);
   });
 
+  test('putting the clock back does not put off the retry', async () => {
+    const { client, endpoint } = openTab();
+    endpoint.down();
+    captureAll(client, 'a');
+    await elapse(100);
+    vi.setSystemTime(Date.now() - 3600_000);
+    endpoint.up();
+    await elapse(2000);
+    expect(endpoint.messages()).toEqual(['a']);
+  });
+
   test('a transport that never answers is aborted and tried again', async () => {
     const { client, endpoint } = openTab();
     const onAbort = vi.fn();
