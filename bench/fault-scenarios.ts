@@ -99,13 +99,15 @@ export const SCENARIOS: Record<string, Scenario> = {
     async run({ stage, context, open }) {
       const page = await open();
       const session = await context.newCDPSession(page);
+      // Made ahead: just after a crash, the driver can wait for a new tab for ever.
+      const next = await context.newPage();
       stage.fault = (response) => response.writeHead(503).end();
       await page.evaluate('report(0)');
       await sleep(1000);
       session.send('Page.crash').catch(() => {});
       await page.waitForEvent('crash');
       stage.fault = undefined;
-      await open();
+      await next.goto(stage.url);
     },
   },
 };

@@ -36,13 +36,20 @@ async function play(script: string, { errors, run }: Scenario): Promise<number> 
   return result;
 }
 
+async function failIfStuck(what: string): Promise<never> {
+  await sleep(3 * PATIENCE_MS, undefined, { ref: false });
+  throw new Error(`The browser stopped answering in ${what}`);
+}
+
 const scenarios = Object.entries(SCENARIOS);
 const results: number[][] = [];
 for (const name of NAMES) {
   const script = await contenderScript(name, PAGE_SCRIPT);
   // Side by side, since they mostly wait, but started apart so that they don't compete for the CPU.
-  const runs = scenarios.map(([, scenario], index) =>
-    sleep(index * 1000).then(() => play(script, scenario)),
+  const runs = scenarios.map(([title, scenario], index) =>
+    sleep(index * 1000).then(() =>
+      Promise.race([play(script, scenario), failIfStuck(`${name}: ${title}`)]),
+    ),
   );
   results.push(await Promise.all(runs));
 }

@@ -160,10 +160,12 @@ describe.concurrent('every event arrives', () => {
     const id = await page.evaluate(`sdk.captureException('killed')`);
     await page.evaluate('new Promise((resolve) => setTimeout(resolve, 1000))');
     const session = await context.newCDPSession(page);
+    // Made ahead: just after a crash, the driver can wait for a new tab for ever.
+    const next = await context.newPage();
     session.send('Page.crash').catch(() => {});
     await page.waitForEvent('crash');
     site.fault = undefined;
-    await open();
+    await next.goto('/');
     await eventually(() => expect(site.events()).toMatchObject([{ id }]));
   });
 
