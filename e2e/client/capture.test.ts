@@ -1,6 +1,7 @@
 import { describe, expect } from 'vitest';
+import { eventually } from '../support/eventually';
 import { startSite } from '../support/site';
-import { chromiumTest, eventually, messagesAt } from './page';
+import { chromiumTest, messagesAt } from './page';
 
 const test = chromiumTest();
 const withMessage = (site, start) =>

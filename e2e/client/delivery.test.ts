@@ -1,5 +1,6 @@
 import { describe } from 'vitest';
-import { chromiumTest, eventually, messagesAt, pause } from './page';
+import { eventually } from '../support/eventually';
+import { chromiumTest, messagesAt, pause } from './page';
 
 const test = chromiumTest();
 const storedEvents = (page) =>

@@ -1,7 +1,8 @@
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { ENGINES, launchEngine, type Engine } from '../support/engines';
+import { eventually } from '../support/eventually';
 import { startSite, type Site } from '../support/site';
-import { eventually, messagesAt, sdkFiles, sdkScript } from './page';
+import { messagesAt, sdkFiles, sdkScript } from './page';
 
 const unavailable = (response) => response.writeHead(503).end();
 

@@ -1,7 +1,8 @@
 import { expect } from 'vitest';
 import { launchChromium } from '../support/chromium';
+import { eventually } from '../support/eventually';
 import { htmlPage, startSite } from '../support/site';
-import { chromiumTest, eventually, messagesAt } from './page';
+import { chromiumTest, messagesAt } from './page';
 
 const test = chromiumTest(() =>
   launchChromium({

@@ -1,5 +1,5 @@
 import type { Browser, BrowserContext } from 'playwright-core';
-import { afterAll, beforeAll, test as base, vi } from 'vitest';
+import { afterAll, beforeAll, test as base } from 'vitest';
 import { bundle } from '../support/bundle';
 import { launchChromium } from '../support/chromium';
 import { htmlPage, startSite, type Site } from '../support/site';
@@ -20,9 +20,6 @@ export const sdkFiles = (script: string) => ({
   '/app.js': script,
   '/elsewhere': '<!doctype html><title>Elsewhere</title>',
 });
-
-export const eventually = <Result>(check: () => Result, timeout = 30_000) =>
-  vi.waitFor(check, { timeout, interval: 50 });
 
 export const pause = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
 

@@ -6,10 +6,10 @@ import { preview, type PreviewServer } from 'vite';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, it, vi } from 'vitest';
 import { repoRoot } from '../support/bundle';
 import { launchChromium } from '../support/chromium';
+import { eventually } from '../support/eventually';
 import { startSite, type Site } from '../support/site';
 import { violations } from './axe';
 import { run } from './install';
-import { eventually } from './redeploy';
 
 const root = join(repoRoot, 'examples/dashboard');
 let outDir: string;

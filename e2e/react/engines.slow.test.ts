@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { launchEngine, type Engine } from '../support/engines';
-import { buildReleases, eventually, openRelease } from './redeploy';
+import { eventually } from '../support/eventually';
+import { buildReleases, openRelease } from './redeploy';
 import { scenarioSuite } from './scenario-suite';
 
 let releases: Awaited<ReturnType<typeof buildReleases>>;

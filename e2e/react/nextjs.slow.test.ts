@@ -7,8 +7,8 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
 import { repoRoot } from '../support/bundle';
 import { launchChromium } from '../support/chromium';
 import { freePort } from '../support/engines';
+import { eventually } from '../support/eventually';
 import { installPinned, run } from './install';
-import { eventually } from './redeploy';
 
 const cwd = join(repoRoot, 'examples/nextjs');
 const env = { ...process.env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' };

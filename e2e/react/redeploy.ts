@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { build, type Rolldown } from 'vite';
-import { expect, vi } from 'vitest';
+import { expect } from 'vitest';
 import type { Engine } from '../support/engines';
+import { eventually } from '../support/eventually';
 import { startSite } from '../support/site';
 
 /** The files of one Vite build, by path. */
@@ -26,9 +27,6 @@ export const buildReleases = async () => ({
   v1: await buildRelease('v1'),
   v2: await buildRelease('v2'),
 });
-
-export const eventually = (check: () => unknown) =>
-  vi.waitFor(check, { timeout: 30_000, interval: 100 });
 
 /** Opens `files` on an origin of their own, so that nothing is remembered from another test. */
 export async function openRelease(

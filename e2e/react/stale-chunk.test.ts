@@ -1,7 +1,8 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
 import { launchChromium } from '../support/chromium';
-import { buildReleases, eventually, openRelease } from './redeploy';
+import { eventually } from '../support/eventually';
+import { buildReleases, openRelease } from './redeploy';
 
 let browser: Browser;
 let page: Page;

@@ -10,7 +10,8 @@ import {
   vitalEvent,
 } from '../../packages/server/src/fixtures/batches';
 import { launchChromium } from '../support/chromium';
-import { eventually, mapsFolder, startServe } from './serve';
+import { eventually } from '../support/eventually';
+import { mapsFolder, startServe } from './serve';
 
 let browser;
 beforeAll(async () => void (browser = await launchChromium()));

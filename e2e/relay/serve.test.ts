@@ -5,8 +5,9 @@ import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { cartMap, errorEvent, fullErrorEvent } from '../../packages/server/src/fixtures/batches';
 import { repoRoot } from '../support/bundle';
+import { eventually } from '../support/eventually';
 import { startBackend } from './backend';
-import { eventually, mapsFolder, runCli, startServe, temporaryFolder } from './serve';
+import { mapsFolder, runCli, startServe, temporaryFolder } from './serve';
 
 const manifest = JSON.parse(readFileSync(join(repoRoot, 'package.json'), 'utf8'));
 

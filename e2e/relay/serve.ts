@@ -1,13 +1,12 @@
 import { spawn } from 'node:child_process';
+import { eventually } from '../support/eventually';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
 import { batchOf } from '../../packages/server/src/fixtures/batches';
 import { repoRoot } from '../support/bundle';
-
-export const eventually = <Result>(check: () => Result) => vi.waitFor(check, { timeout: 30_000 });
 
 export function temporaryFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'firebreak-serve-'));

@@ -1,9 +1,10 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { bundle } from '../support/bundle';
 import { launchChromium } from '../support/chromium';
+import { eventually } from '../support/eventually';
 import { htmlPage, startSite } from '../support/site';
 import { startBackend } from './backend';
-import { eventually, startServe } from './serve';
+import { startServe } from './serve';
 
 let browser;
 beforeAll(async () => void (browser = await launchChromium()));
