@@ -121,6 +121,20 @@ it('searches, resolves, and reopens on a regression', async () => {
   await shows(page, 'pear', 'tbody');
 });
 
+it('stays on the list when a person goes back just as an error opens', async () => {
+  const serve = await startServe();
+  await serve.post([errorEvent()]);
+  const page = await openInbox(serve.url);
+  await page.evaluate(`new MutationObserver((_, observer) => {
+    const back = document.querySelector('.back');
+    if (back) observer.disconnect(), back.click(), (globalThis.wentBack = true);
+  }).observe(document.body, { childList: true, subtree: true })`);
+  await page.click('[data-row]');
+  await page.waitForFunction('globalThis.wentBack');
+  await shows(page, '1 error', '.pager');
+  expect(new URL(page.url()).hash).toBe('#/');
+});
+
 it('shows markup as text, and fits a phone, behind a token', async () => {
   const token = 'a-token-of-enough-length';
   const serve = await startServe(['--token', token]);

@@ -16,8 +16,15 @@ export function toQuery(params: Route['params']): string {
   return given.length > 0 ? `?${new URLSearchParams(given)}` : '';
 }
 
-/** Changes the address without adding to the history. */
+function parseRoute(hash: string): Route {
+  const [, path, query] = /^#?([^?]*)(.*)$/s.exec(hash)!;
+  return { path: path || '/', params: Object.fromEntries(new URLSearchParams(query)) };
+}
+
+/** Changes the parameters of the page at `path` without adding to the history. */
 export function replaceRoute(path: string, params: Route['params']): void {
+  // A page is still mounted for a moment after a link has led away from it.
+  if (parseRoute(location.hash).path !== path) return;
   history.replaceState(null, '', toHref(path, params));
   // At once, since a text field that waits for its value loses the caret's place.
   dispatchEvent(new HashChangeEvent('hashchange'));
@@ -32,7 +39,5 @@ function subscribe(onChange: () => void): () => void {
 }
 
 export function useRoute(): Route {
-  const hash = useSyncExternalStore(subscribe, () => location.hash);
-  const [, path, query] = /^#?([^?]*)(.*)$/s.exec(hash)!;
-  return { path: path || '/', params: Object.fromEntries(new URLSearchParams(query)) };
+  return parseRoute(useSyncExternalStore(subscribe, () => location.hash));
 }
