@@ -1,4 +1,5 @@
 import { defaultExclude, defineConfig } from 'vitest/config';
+import { stuckFileReporter } from './scripts/stuck-file-reporter.ts';
 
 const slow = 'e2e/**/*.slow.test.ts';
 const start = 'e2e/package/start.test.ts';
@@ -7,6 +8,7 @@ const inBrowser = { testTimeout: 90_000, hookTimeout: 300_000 };
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    reporters: ['default', stuckFileReporter()],
     projects: [
       { test: { name: 'unit', include: ['packages/**/*.test.{ts,tsx}'], testTimeout: 30_000 } },
       {

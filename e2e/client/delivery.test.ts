@@ -90,7 +90,11 @@ describe.concurrent('every event arrives', () => {
       );
     }
     await eventually(async () => expect(await storedEvents(tabs[0])).toBe(20));
+    // The driver's offline mode ends with the tab, and so misses the requests sent on closing.
+    let closedAt = Infinity;
+    site.fault = (response, { sentAt }) => sentAt <= closedAt && unavailable(response);
     await Promise.all(tabs.map((tab) => tab.close()));
+    closedAt = Date.now();
     await context.setOffline(false);
 
     const [next] = await Promise.all([open(), open()]);
@@ -150,26 +154,6 @@ describe.concurrent('every event arrives', () => {
     });
   }
 
-  test('after the tab is killed while the endpoint is down', async ({
-    site,
-    context,
-    open,
-    expect,
-  }) => {
-    const page = await open();
-    site.fault = unavailable;
-    const id = await page.evaluate(`sdk.captureException('killed')`);
-    await page.evaluate('new Promise((resolve) => setTimeout(resolve, 1000))');
-    const session = await context.newCDPSession(page);
-    // Made ahead: just after a crash, the driver can wait for a new tab for ever.
-    const next = await context.newPage();
-    session.send('Page.crash').catch(() => {});
-    await page.waitForEvent('crash');
-    site.fault = undefined;
-    await next.goto('/');
-    await eventually(() => expect(site.events()).toMatchObject([{ id }]));
-  });
-
   test('when storage is full, with the keys of the app untouched', async ({
     site,
     open,
@@ -184,6 +168,29 @@ describe.concurrent('every event arrives', () => {
     await page.evaluate(`sdk.captureException('no room')`);
     await eventually(() => expect(messagesAt(site)).toEqual(['no room']));
     expect(await page.evaluate(fingerprint)).toBe(before);
+  });
+});
+
+describe('in a browser of its own, since a crash can leave the driver stuck', () => {
+  const test = chromiumTest();
+
+  test('an event arrives after the tab is killed while the endpoint is down', async ({
+    site,
+    context,
+    open,
+    expect,
+  }) => {
+    const page = await open();
+    const [session, next] = await Promise.all([context.newCDPSession(page), open('/elsewhere')]);
+    site.fault = unavailable;
+    const id = await page.evaluate(`sdk.captureException('killed')`);
+    await page.evaluate('new Promise((resolve) => setTimeout(resolve, 1000))');
+    const crashed = page.waitForEvent('crash');
+    session.send('Page.crash').catch(() => {});
+    await crashed;
+    site.fault = undefined;
+    await next.goto('/');
+    await eventually(() => expect(site.events()).toMatchObject([{ id }]));
   });
 });
 

@@ -29,6 +29,9 @@ export const messagesAt = (site: Site): string[] =>
     .map((event) => event.exceptions[0].message)
     .sort();
 
+/** Vitest waits for a fixture's teardown for ever. What is left open ends with the browser. */
+const orMoveOn = (closing: Promise<void>) => Promise.race([closing, pause(10_000)]);
+
 /** A `test` that gets a site of its own and a fresh profile in a shared Chromium. */
 export function chromiumTest(launch = launchChromium) {
   let browser: Browser;
@@ -47,12 +50,12 @@ export function chromiumTest(launch = launchChromium) {
     async site({}, use) {
       const site = await startSite({ files: sdkFiles(script) });
       await use(site);
-      await site.close();
+      await orMoveOn(site.close());
     },
     async context({ site }, use) {
       const context = await browser.newContext({ baseURL: site.url });
       await use(context);
-      await context.close();
+      await orMoveOn(context.close());
     },
     open: ({ context }, use) =>
       use(async (path = '/') => {
