@@ -4,7 +4,7 @@ import { chromiumTest, messagesAt, pause } from './page';
 
 const test = chromiumTest();
 const storedEvents = (page) =>
-  page.evaluate(`Object.values(localStorage).filter((value) => value.includes('"event"')).length`);
+  page.evaluate(`Object.values(localStorage).join().split('{"event":').length - 1`);
 const idsSent = (site) => site.batches.flatMap(({ events }) => events.map(({ id }) => id));
 const unavailable = (response) => response.writeHead(503).end();
 

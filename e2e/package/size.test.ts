@@ -5,10 +5,10 @@ const from = (entry: string, names = '*') => `export ${names} from 'firebreak${e
 const boundary = from('/react', '{ ErrorBoundary }');
 
 test.each([
-  [from('', '{ init, captureException }') + boundary, 11_950],
+  [from('', '{ init, captureException }') + boundary, 12_100],
   [boundary, 2800],
   [from('', '{ captureException }'), 400],
-  [from(''), 10_100],
+  [from(''), 10_250],
   [from('/react'), 6400],
   [from('/plugins', '{ webVitals }'), 3500],
   [from('/plugins', '{ releaseHealth }'), 250],

@@ -1,11 +1,12 @@
 import type { FlushResult, Options } from './contract';
 import type { Guard, Log } from './guard';
+import { CLAIM_SETTLE_MS, createHandover } from './handover';
 import { httpTransport } from './http-transport';
 import { createIdSequence } from './ids';
 import { createIntake, type Intake } from './intake';
 import { occurrences, type Ledger } from './ledger';
 import { destinationOf } from './options';
-import { CLAIM_SETTLE_MS, createOutbox, seal } from './outbox';
+import { createOutbox } from './outbox';
 import type { Platform } from './platform';
 import { createSender } from './sender';
 import { createSteps } from './steps';
@@ -42,9 +43,11 @@ export function createDelivery(
     destination ?? '',
     clientId,
   );
-  const outbox = createOutbox(store, ledger, clientId);
+  const nextId = createIdSequence();
+  const outbox = createOutbox(store, ledger, nextId);
+  const handover = createHandover(store, outbox, ledger, clientId);
   const steps = createSteps(options, platform, ledger, guard);
-  const intake = createIntake(outbox, ledger, steps, createIdSequence());
+  const intake = createIntake(outbox, ledger, steps, nextId);
   const isHidden = (): boolean => !!platform.pageState?.();
   const sender = createSender(
     outbox,
@@ -66,20 +69,15 @@ export function createDelivery(
     cancelDeferred = undefined;
   }
 
-  function releaseOrRenew(leaving: boolean): void {
-    // Another tab may send what we release, so its count has to be final.
-    if (leaving) outbox.entries.forEach(seal);
-    outbox.renewLease(leaving);
-  }
-
   /** Stores, takes over and sends, then comes back for as long as anything is pending. */
   function turn(urgent?: boolean): void {
     if (stopped || guard.isLocked()) return;
     cancelTurn();
     guard.lock(() => {
       const isGone = platform.pageState?.() === 'gone';
-      const othersPending = !isGone && outbox.adopt();
+      const othersPending = handover.review(isGone);
       intake.drain(urgent || isHidden() ? Infinity : Date.now() + SLICE_MS);
+      outbox.persist();
       if (intake.waiting.size) timer = setTimeout(turn);
       else {
         sender.send(urgent);
@@ -90,7 +88,7 @@ export function createDelivery(
           (timer as { unref?: () => void }).unref?.();
         }
       }
-      releaseOrRenew(isGone);
+      handover.renewLease(isGone);
     });
   }
 
@@ -100,7 +98,7 @@ export function createDelivery(
 
   async function sendAll(): Promise<void> {
     turn(true);
-    if ([...outbox.entries.values()].some(({ claimedAt, sending }) => claimedAt && !sending)) {
+    if ([...outbox.entries.values()].some(({ claimedAt }) => claimedAt)) {
       await new Promise((resolve) => setTimeout(resolve, CLAIM_SETTLE_MS + 10));
       turn(true);
     }
@@ -133,7 +131,7 @@ export function createDelivery(
       cancelTurn();
       unwatch?.();
       for (const controller of sender.requests.keys()) controller.abort();
-      releaseOrRenew(true);
+      handover.renewLease(true);
     },
   };
 }

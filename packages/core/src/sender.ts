@@ -1,7 +1,7 @@
 import type { SendResult, Transport } from './contract';
 import type { Log } from './guard';
 import type { Ledger } from './ledger';
-import { CLAIM_SETTLE_MS, seal, type Entry, type Outbox } from './outbox';
+import { charsOf, seal, type Entry, type Outbox } from './outbox';
 import { SDK } from './sdk';
 import { selects, toSendResult } from './send-result';
 
@@ -23,6 +23,12 @@ export interface Sender {
   requests: Map<AbortController, Promise<void>>;
   /** Sends if something is due. `urgent` skips holds and backoff, but not the server's wait. */
   send: (urgent?: boolean) => void;
+}
+
+/** Removes from `ready` as many entries as fit, and always the first. */
+function takeBatch(ready: Entry[], maxEvents: number, room: number): Entry[] {
+  const fitting = ready.filter((entry) => (room -= charsOf(entry)) >= 0);
+  return ready.splice(0, Math.min(fitting.length || 1, maxEvents));
 }
 
 /** `onSettled` is called after each request, with true if the next should follow at once. */
@@ -105,36 +111,33 @@ export function createSender(
     requests.set(controller, request);
   }
 
-  function send(urgent?: boolean): void {
+  function isDue(ready: Entry[], hidden: boolean): boolean {
     const now = Date.now();
-    const hidden = isHidden();
     // The clock was put back.
     if (now < lastSentAt) lastSentAt = backoffUntil = 0;
+    const hasDueEntry = ready.some(({ sendAt, sealedAt }) => sealedAt || sendAt <= now);
+    const isSpaced = now >= lastSentAt + SPACING_MS;
+    return (
+      now >= backoffUntil && (isSpaced ? hasDueEntry || ledger.hasShed() : hasDueEntry && hidden)
+    );
+  }
+
+  function send(urgent?: boolean): void {
+    const hidden = isHidden();
     // Leaving cancels an ordinary request, so its events go again with keepalive.
     const ready = [...outbox.entries.values()].filter(
-      ({ sending, claimedAt = 0 }) =>
-        (!sending || (hidden && sending === 'visible')) &&
-        Math.abs(now - claimedAt) >= CLAIM_SETTLE_MS,
+      ({ sending, claimedAt }) => !claimedAt && (!sending || (hidden && sending === 'visible')),
     );
-    const isSpaced = now >= lastSentAt + SPACING_MS;
-    const hasDueEntry = ready.some(({ sendAt, sealedAt }) => sealedAt || sendAt <= now);
-    const isDue =
-      urgent ||
-      (now >= backoffUntil && (isSpaced ? hasDueEntry || ledger.hasShed() : hasDueEntry && hidden));
-    if (!isDue || now < outbox.blockedUntil) return;
+    if (!(urgent || isDue(ready, hidden)) || Date.now() < outbox.blockedUntil) return;
 
     let keepalive: boolean;
     do {
-      const batch: Entry[] = [];
+      const batch = takeBatch(ready, maxEvents, hidden ? KEEPALIVE_BATCH_CHARS : MAX_BATCH_CHARS);
       let chars = 0;
-      for (let entry; (entry = ready[0]) && batch.length < maxEvents; ready.shift()) {
-        const grown = chars + (entry.chars ?? 0);
-        if (chars && grown > (hidden ? KEEPALIVE_BATCH_CHARS : MAX_BATCH_CHARS)) break;
+      for (const entry of batch) {
         seal(entry);
-        if (!outbox.confirm(entry)) continue;
         entry.sending = hidden ? 'hidden' : 'visible';
-        batch.push(entry);
-        chars = grown;
+        chars += charsOf(entry);
       }
       keepalive = hidden && keepaliveChars + chars <= KEEPALIVE_CHARS;
       if (batch.length || ledger.hasShed()) post(batch, keepalive, chars, ready.length > 0);

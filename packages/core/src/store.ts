@@ -1,29 +1,21 @@
 import { attempt } from './attempt';
-import type { FirebreakEvent } from './events';
 import type { KeyValueStorage } from './platform';
 
 const ID_LENGTH = 32;
 /** For all tabs together, so that the app keeps most of its quota. */
 const MAX_STORED_CHARS = 1_000_000;
 
-/** Under an event's id, the event. Under a client's id, that client's lease. */
 export interface StoredRecord {
-  event?: FirebreakEvent;
-  rank?: number;
-  /** Until then the client is alive, and other tabs leave its events alone. */
-  until?: number;
-  dropped?: Record<string, number>;
-  blockedUntil?: number;
+  /** The id of the client that wrote it last. */
+  writer: string;
+  json: string;
 }
 
 export interface Store {
-  /** The ids of this destination's records. */
-  list: () => string[];
-  /** The id of the client that wrote the record last; empty if there is none. */
-  writerOf: (id: string) => string;
-  read: (id: string) => StoredRecord;
-  /** Without `json`, removes the record. A record that doesn't fit is left to memory. */
-  write: (id: string, json?: string) => void;
+  /** This destination's records, by id. */
+  readAll: () => Map<string, StoredRecord>;
+  /** Without `json`, removes the record. False if it doesn't fit, and so is left to memory. */
+  write: (id: string, json?: string) => boolean;
 }
 
 /**
@@ -36,30 +28,38 @@ export function createStore(
   clientId: string,
 ): Store {
   const prefix = `firebreak:1:${destination}:`;
-  const valueOf = (id: string): string => attempt(() => storage()?.getItem(prefix + id)) ?? '';
   let usedChars = 0;
 
   return {
-    list() {
-      const ids = (attempt(() => Object.keys(storage() ?? {})) ?? [])
-        .filter((key) => key.slice(0, -ID_LENGTH) === prefix)
-        .map((key) => key.slice(-ID_LENGTH));
-      usedChars = ids.reduce((sum, id) => sum + valueOf(id).length, 0);
-      return ids;
+    readAll() {
+      const records = new Map<string, StoredRecord>();
+      usedChars = 0;
+      attempt(() => {
+        for (const key of Object.keys(storage() ?? {})) {
+          if (key.slice(0, -ID_LENGTH) !== prefix) continue;
+          const value = storage()?.getItem(key) ?? '';
+          usedChars += value.length;
+          records.set(key.slice(-ID_LENGTH), {
+            writer: value.slice(0, ID_LENGTH),
+            json: value.slice(ID_LENGTH),
+          });
+        }
+      });
+      return records;
     },
-    writerOf: (id) => valueOf(id).slice(0, ID_LENGTH),
-    read(id) {
-      const json = valueOf(id).slice(ID_LENGTH);
-      return attempt(() => JSON.parse(json) as StoredRecord | null) ?? {};
-    },
-    write(id, json) {
-      const value = json ? clientId + json : '';
-      const growth = value.length - valueOf(id).length;
-      if (growth > 0 && usedChars + growth > MAX_STORED_CHARS && id !== clientId) return;
-      usedChars += growth;
-      attempt(() =>
-        json ? storage()?.setItem(prefix + id, value) : storage()?.removeItem(prefix + id),
-      );
-    },
+
+    write: (id, json) =>
+      !!attempt(() => {
+        const area = storage();
+        if (!area) return false;
+        const key = prefix + id;
+        const value = json ? clientId + json : '';
+        const growth = value.length - (area.getItem(key)?.length ?? 0);
+        if (growth > 0 && usedChars + growth > MAX_STORED_CHARS && id !== clientId) return false;
+        if (json) area.setItem(key, value);
+        else area.removeItem(key);
+        usedChars += growth;
+        return true;
+      }),
   };
 }

@@ -144,14 +144,15 @@ describe('storage', () => {
 
   test('format 1 opens', async () => {
     const storage = fakeStorage();
-    const [writer, id] = ['a'.repeat(32), 'b'.repeat(32)];
-    const event = { id, type: 'error', timestamp: Date.now(), count: 3 };
-    storage[`firebreak:1:test:${id}`] = `${writer}${JSON.stringify({ event, rank: 1 })}`;
+    const [writer, record, ...ids] = [...'abcd'].map((digit) => digit.repeat(32));
+    const events = ids.map((id) => ({ id, type: 'error', timestamp: Date.now(), count: 3 }));
+    storage[`firebreak:1:test:${record}`] =
+      writer + JSON.stringify(events.map((event) => ({ event, rank: 1 })));
     storage[`firebreak:1:test:${writer}`] =
       `${writer}{"until":0,"dropped":{"noise":2},"blockedUntil":0}`;
     const { endpoint } = openTab({}, storage);
     await elapse(2000);
-    expect(endpoint.batches).toMatchObject([{ events: [event], dropped: { noise: 2 } }]);
+    expect(endpoint.batches).toMatchObject([{ events, dropped: { noise: 2 } }]);
     expect(Object.keys(storage)).toEqual([]);
   });
 
@@ -177,7 +178,8 @@ describe('storage', () => {
     const storage = fakeStorage();
     await leaveBehind(storage);
     await elapse(8 * 24 * 3600_000);
-    ['', '{', `${'d'.repeat(32)}null`, `${'d'.repeat(32)}{"event":7}`].forEach((value, at) => {
+    const notEvents = ['null', '"text"', '[]', '[null]', '[{"event":7}]', '{"event":7}'];
+    ['', '{', ...notEvents.map((json) => 'd'.repeat(32) + json)].forEach((value, at) => {
       storage[`firebreak:1:test:${String(at).repeat(32)}`] = value;
     });
     const { client, endpoint } = openTab({}, storage);
@@ -185,7 +187,7 @@ describe('storage', () => {
     captureAll(client, 'fresh');
     await elapse(2000);
     expect(endpoint.messages()).toEqual(['fresh']);
-    expect(endpoint.dropped()).toEqual({ corrupt: 4, expired: 2 });
+    expect(endpoint.dropped()).toEqual({ corrupt: 8, expired: 2 });
     expect(Object.keys(storage)).toEqual([]);
   });
 
@@ -212,6 +214,51 @@ describe('storage', () => {
     endpoint.up();
     await elapse(5000);
     expect(endpoint.messages()).toEqual(['a']);
+  });
+
+  test('nor does it lose what was taken over from an earlier visit', async () => {
+    const storage = fakeStorage();
+    await leaveBehind(storage);
+    const { endpoint } = openTab({}, storage);
+    endpoint.down();
+    await elapse(2000);
+    for (const key of Object.keys(storage)) storage.removeItem(key);
+    endpoint.up();
+    await elapse(5000);
+    expect(endpoint.messages()).toEqual(['a', 'b']);
+  });
+
+  test('a burst shares a few small records, which lose each event that is delivered', async () => {
+    const { client, endpoint, storage, kill } = openTab();
+    endpoint.down();
+    const ids = Array.from({ length: 50 }, (_, at) =>
+      client.captureException(`${at} `.repeat(300)),
+    );
+    await elapse(100);
+    const sizes = Object.values<string>(storage).map(({ length }) => length);
+    expect(sizes.length).toBeLessThanOrEqual(3);
+    expect(Math.max(...sizes)).toBeLessThan(33_000);
+
+    const retry = ids.filter((_, at) => at % 2);
+    endpoint.answer = () => ({ retry });
+    await client.flush();
+    kill();
+    const next = openTab({}, storage).endpoint;
+    await elapse(10_000);
+    expect(next.events().map(({ id }) => id)).toEqual(retry);
+  });
+
+  test('a late answer to one tab leaves the record that another has taken over', async () => {
+    const first = openTab();
+    let answer;
+    first.endpoint.answer = () => new Promise((resolve) => (answer = resolve));
+    const [, b] = captureAll(first.client, 'a', 'b');
+    first.signal('gone');
+    const second = openTab({}, first.storage);
+    await elapse(100);
+    answer({ retry: [b] });
+    await elapse(3000);
+    expect(second.endpoint.messages()).toContain('b');
   });
 
   test('the bound holds for all tabs together', async () => {
@@ -318,5 +365,50 @@ test('property: under any schedule of faults, captured = delivered + pending + d
       },
     ),
     { seed: 4, numRuns: 80 },
+  );
+});
+
+test('property: however tabs come, go and die, every stored event arrives', async () => {
+  const answers = [
+    () => undefined,
+    () => status(503),
+    () => new Promise((resolve) => setTimeout(resolve, 700, status(503))),
+  ];
+  const step = fc.record({
+    index: fc.nat(2),
+    action: fc.constantFrom('capture', 'capture', 'leave', 'return', 'kill', 'nothing'),
+    answer: fc.constantFrom(...answers, answers[1], answers[2]),
+    waitMs: fc.constantFrom(30, 30, 300, 1100, 6000),
+  });
+
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { size: 'medium', maxLength: 40 }), async (steps) => {
+      const [storage, endpoint] = [fakeStorage(), fakeEndpoint()];
+      const open = () => openTab({}, storage, endpoint);
+      const tabs = [open(), open(), open()];
+      const ids = [];
+      for (const { index, action, answer, waitMs } of steps) {
+        const tab = tabs[index];
+        endpoint.answer = answer;
+        if (action === 'capture') ids.push(...captureAll(tab.client, 'again', `${ids.length}`));
+        if (action === 'leave') tab.signal('gone');
+        if (action === 'return') tab.signal();
+        if (action === 'kill') {
+          tab.kill();
+          tabs[index] = open();
+        }
+        await elapse(waitMs);
+      }
+      for (const tab of tabs) tab.kill();
+      endpoint.up();
+      open();
+      await elapse(20_000);
+
+      const unique = new Map(endpoint.events().map((event) => [event.id, event]));
+      expect(total([...unique.values()])).toBe(ids.length);
+      expect(Object.keys(storage)).toEqual([]);
+      vi.clearAllTimers();
+    }),
+    { seed: 5, numRuns: 200 },
   );
 });

@@ -1,0 +1,101 @@
+import { attempt } from './attempt';
+import type { Ledger } from './ledger';
+import { seal, type Entry, type Outbox } from './outbox';
+import type { Store, StoredRecord } from './store';
+
+const MAX_AGE_MS = 7 * 24 * 3600_000;
+const LEASE_MS = 5000;
+/** Tabs see each other's writes late. After this long, the last one to claim a record has won. */
+export const CLAIM_SETTLE_MS = 250;
+
+/** The record under a client's own id. */
+interface Lease {
+  /** Until then the client is alive, and other tabs leave its events alone. */
+  until?: number;
+  dropped?: Record<string, number>;
+  blockedUntil?: number;
+}
+
+/** Settles which tab has which of the stored events. */
+export interface Handover {
+  /**
+   * Lets go of what has expired or another tab has taken and, unless `leaving`, takes over what
+   * closed pages left. True if a live page's lease is worth another look.
+   */
+  review: (leaving: boolean) => boolean;
+  /** Tells other tabs that we are alive or, when `leaving`, that they may take over. */
+  renewLease: (leaving: boolean) => void;
+}
+
+const parse = (record?: StoredRecord): unknown =>
+  attempt(() => JSON.parse(record!.json) as unknown);
+
+export function createHandover(
+  store: Store,
+  outbox: Outbox,
+  ledger: Ledger,
+  clientId: string,
+): Handover {
+  let isTallyReleased = false;
+
+  function confirm(entry: Entry, writer: string | undefined): void {
+    const { claimedAt, event } = entry;
+    // A missing record of our own was never stored, or the app cleared its storage.
+    if (writer ? writer !== clientId : claimedAt) outbox.giveAway(entry);
+    else if (Math.abs(Date.now() - (claimedAt ?? 0)) >= CLAIM_SETTLE_MS) {
+      entry.claimedAt = undefined;
+      if (Date.now() - event.timestamp > MAX_AGE_MS) outbox.remove(entry, 'expired');
+    }
+  }
+
+  function claim(id: string, record: StoredRecord): void {
+    const stored = parse(record) as Entry[];
+    if (attempt(() => stored[0] && stored.every(({ event }) => event.id))) {
+      for (const { event, rank } of stored) {
+        outbox.save({ event, rank, record: id, sendAt: 0, claimedAt: Date.now() });
+      }
+    } else {
+      store.write(id);
+      ledger.drop('corrupt');
+    }
+  }
+
+  return {
+    review(leaving) {
+      const records = store.readAll();
+      for (const entry of outbox.entries.values())
+        confirm(entry, records.get(entry.record!)?.writer);
+      // Back from the back/forward cache, and another page has reported it meanwhile.
+      if (isTallyReleased && !records.has(clientId)) ledger.unreported = undefined;
+
+      let othersPending = false;
+      for (const [id, record] of leaving ? [] : records) {
+        if (record.writer === clientId) continue;
+        const lease = (parse(records.get(record.writer)) ?? {}) as Lease;
+        const { until = 0, dropped, blockedUntil = 0 } = lease;
+        // A lease far ahead means that the clock was put back.
+        if (Math.abs(until - Date.now() - LEASE_MS) < LEASE_MS) othersPending = true;
+        else if (id !== record.writer) claim(id, record);
+        else {
+          store.write(id);
+          ledger.carry(dropped);
+          if (blockedUntil > outbox.blockedUntil) outbox.blockedUntil = blockedUntil;
+        }
+      }
+      return othersPending;
+    },
+
+    renewLease(leaving) {
+      // Another tab may send what we release, so its count has to be final.
+      if (leaving) outbox.entries.forEach(seal);
+      const lease: Lease = {
+        until: leaving ? 0 : Date.now() + LEASE_MS,
+        dropped: ledger.unreported,
+        blockedUntil: outbox.blockedUntil,
+      };
+      const isNeeded = outbox.entries.size || (leaving && ledger.unreported);
+      const json = isNeeded ? JSON.stringify(lease) : undefined;
+      isTallyReleased = store.write(clientId, json) && leaving && !!json;
+    },
+  };
+}
