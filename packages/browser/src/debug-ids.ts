@@ -7,7 +7,8 @@ export function debugIdsOf({
   exceptions,
   componentStack,
 }: ErrorReport): Record<string, string> | undefined {
-  const registry = (globalThis as { _debugIds?: Record<string, string> })._debugIds ?? {};
+  const registry = (globalThis as { _debugIds?: Record<string, string> })._debugIds;
+  if (!registry) return;
   const stacks = [componentStack, ...exceptions.map(({ stack }) => stack)].join();
   let found: Record<string, string> | undefined;
   for (const [stack, id] of Object.entries(registry)) {

@@ -6,6 +6,7 @@ import type { Guard } from './guard';
 import { newId } from './ids';
 import type { Intake } from './intake';
 import type { Platform } from './platform';
+import { createRepeatKeys } from './repeat-key';
 import { mergeSameFailure } from './same-failure';
 import type { Scope } from './scope';
 import { MAX_TEXT, snapshot, truncate } from './snapshot';
@@ -55,6 +56,7 @@ export function createReporter(
   sessionId: string,
 ): Reporter {
   const listeners = new Set<ErrorListener>();
+  const repeatKey = createRepeatKeys();
   let lastThrown: unknown;
   let isNotifying = false;
 
@@ -98,11 +100,7 @@ export function createReporter(
       return twin.event.id;
     }
 
-    // Serialising a stack takes as long as reading it, so the plain case goes without.
-    const key =
-      details || first.props || exceptions.length > 1
-        ? JSON.stringify([scope.version, details, exceptions, given?.isEcho])
-        : `${scope.version}\n${first.name}\n${first.message}\n${first.stack}`;
+    const key = repeatKey(scope.version, exceptions, details, given?.isEcho);
     const sources = [details?.source ?? 'manual'];
     const repeated = intake.waiting.get(key);
     if (repeated) {

@@ -28,10 +28,12 @@ const EMAIL =
 /** The usual lengths go first, since a number beside a card would spoil its Luhn check. */
 const USUAL_CARD = /\b[2-6]\d{3}(([ -]?\d{4}){3}|[ -]?\d{6}[ -]?\d{5})\b/g;
 const ANY_CARD = /\b[2-6]([ -]?\d){12,18}\b/g;
+/** With `SECRET_KEY`, what any of the above needs. Most frames have none of it. */
+const WORTH_A_LOOK = /[@=]|%40|earer |eyJ|(\d[ -]?){13}/;
 
 /** Fields that hold the app's data. The rest of an event is ours, or deliberate like `user`. */
-const DATA_FIELD = /^(props|extra|contexts|tags|data)$/;
-const TEXT_FIELD = /^(url|message|stack|componentStack|fingerprint)$/;
+const DATA_FIELDS = ['props', 'extra', 'contexts', 'tags', 'data'];
+const TEXT_FIELDS = ['url', 'message', 'stack', 'componentStack', 'fingerprint'];
 
 /** Only a number that passes the Luhn check is a card's. */
 function maskCard(number: string): string {
@@ -42,24 +44,29 @@ function maskCard(number: string): string {
   return doubled.reduce((sum, digit) => sum + digit) % 10 ? number : MASK;
 }
 
+function maskShapes(text: string): string {
+  return (
+    text
+      .replace(URL_CREDENTIALS, '://')
+      // React's production errors say what went wrong only in these arguments.
+      .replace(URL_PARAMETER, (parameter, name: string) =>
+        name.endsWith('args[]=') && text.includes('Minified React') ? parameter : name,
+      )
+      .replace(SECRET_ASSIGNMENT, `$1${MASK}`)
+      .replace(BEARER_OR_JWT, MASK)
+      .replace(EMAIL, MASK)
+      .replace(USUAL_CARD, maskCard)
+      .replace(ANY_CARD, maskCard)
+  );
+}
+
 export function scrubText(text: string, patterns: Pattern[] = []): string {
-  const scrubbed = text
-    .replace(URL_CREDENTIALS, '://')
-    // React's production errors say what went wrong only in these arguments.
-    .replace(URL_PARAMETER, (parameter, name: string) =>
-      name.endsWith('args[]=') && text.includes('Minified React') ? parameter : name,
-    )
-    .replace(SECRET_ASSIGNMENT, `$1${MASK}`)
-    .replace(BEARER_OR_JWT, MASK)
-    .replace(EMAIL, MASK)
-    .replace(USUAL_CARD, maskCard)
-    .replace(ANY_CARD, maskCard);
   return patterns.reduce<string>(
     (result, pattern) =>
       typeof pattern === 'string'
         ? result.replaceAll(pattern, MASK)
         : result.replace(new RegExp(pattern, pattern.flags.replace(/g|$/, 'g')), MASK),
-    scrubbed,
+    WORTH_A_LOOK.test(text) || SECRET_KEY.test(text) ? maskShapes(text) : text,
   );
 }
 
@@ -69,15 +76,17 @@ export function scrubEvent(
   { keys, patterns }: ScrubOptions,
 ): FirebreakEvent {
   function scrub(value: unknown, field: string, isData: boolean): unknown {
-    const holdsData = isData || DATA_FIELD.test(field);
+    const holdsData = isData || DATA_FIELDS.includes(field);
     if (typeof value === 'string') {
-      return holdsData || TEXT_FIELD.test(field) ? scrubText(value, patterns) : value;
+      return holdsData || TEXT_FIELDS.includes(field) ? scrubText(value, patterns) : value;
     }
     if (!isObject(value) || (field === 'user' && !isData)) return value;
     if (Array.isArray(value)) return value.map((item) => scrub(item, field, holdsData));
 
     const copy: Record<string, unknown> = {};
-    for (const [key, item] of Object.entries(value)) {
+    for (const key of Object.keys(value)) {
+      const item = value[key];
+      if (item === undefined) continue;
       // The keys of `debugIds` must go on matching the URLs in the scrubbed stacks.
       copy[holdsData || field === 'debugIds' ? scrubText(key, patterns) : key] =
         holdsData && (SECRET_KEY.test(key) || matchesAny(keys, key))

@@ -2,10 +2,7 @@ import type { Exception } from './events';
 
 /** The lines of a stack that end in a position. Parsing them is left to the receiver. */
 export function frameLines({ stack = '', message }: Exception): string[] {
-  return stack
-    .replace(`: ${message}`, '')
-    .split('\n')
-    .filter((line) => /:\d+:\d+\)?$/.test(line));
+  return stack.replace(`: ${message}`, '').match(/^.*:\d+:\d+\)?$/gm) ?? [];
 }
 
 /** The URL of the first frame in `stack`. */
