@@ -1,6 +1,7 @@
 import { chmodSync, rmSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
+import terser from '@rollup/plugin-terser';
 import type { OutputOptions, PreRenderedChunk, RollupOptions } from 'rollup';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
@@ -83,6 +84,17 @@ const declarations: RollupOptions = {
   output: [output('es', 'd.ts', 'types'), output('es', 'd.cts', 'types')],
 };
 
+const browser = code(browserEntries, 'es2021', 'browser');
+// Apps' minifiers keep most named constants as variables. Everything else stays readable.
+const inlineConstants = terser({
+  compress: { defaults: false, toplevel: true, reduce_vars: true, evaluate: true, unused: true },
+  keep_fnames: true,
+  keep_classnames: true,
+  mangle: false,
+  format: { beautify: true, indent_level: 2, preserve_annotations: true },
+});
+browser.plugins = [browser.plugins, inlineConstants];
+
 const cli = code(binEntries, 'node20', 'cli', false);
 // npm sets the mode at install time only, and a linked example outlives a rebuild.
 const executable = { name: 'executable', writeBundle: () => chmodSync('dist/cli.js', 0o755) };
@@ -91,7 +103,7 @@ cli.plugins = [cli.plugins, executable, inboxPage('dist/inbox'), wireSchema('sch
 rmSync('dist', { recursive: true, force: true });
 
 export default [
-  code(browserEntries, 'es2021', 'browser'),
+  browser,
   code(nodeEntries, 'node20', 'node'),
   cli,
   ...(process.env.SKIP_TYPES ? [] : [declarations]),
