@@ -86,6 +86,15 @@ describe.each(Object.keys(BUNDLERS))('%s', (name) => {
     }
   });
 
+  test('refuses a maps folder in the public output', async () => {
+    const root = project();
+    const config = name === 'esbuild' && { logLevel: 'silent' };
+    await expect(build(root, { options: { maps: 'dist/maps' }, config })).rejects.toThrow(
+      'would be public',
+    );
+    expect(existsSync(join(root, 'dist/maps'))).toBe(false);
+  });
+
   test('fails the build when the upload fails', async () => {
     const upload = () => Promise.reject(new Error('bucket is full'));
     await expect(
@@ -161,6 +170,12 @@ test('esbuild stamps the files that it returns instead of writing', async () => 
   };
   await BUNDLERS.esbuild(root, { plugins: [spy], config: { write: false } });
   expect(files.map(({ text }) => `${idOf(text)}.map`).sort()).toEqual(Object.keys(maps(root)));
+});
+
+test("a build into the project's own folder keeps the default maps folder", async () => {
+  const root = project();
+  await BUNDLERS.esbuild(root, { config: { outdir: '.' } });
+  expect(Object.keys(maps(root))).toHaveLength(2);
 });
 
 test('Vite warns when another plugin loses the map', async () => {

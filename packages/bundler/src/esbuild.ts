@@ -85,7 +85,11 @@ async function stampOutputs(
     await outputs.remove(`${path}.map`);
     delete described[metaKey(`${path}.map`)];
   }
-  await saveMaps(chunks, options, { root, warn: (message) => warnings.push(message) });
+  await saveMaps(chunks, options, {
+    root,
+    output: outFolder,
+    warn: (message) => warnings.push(message),
+  });
   return warnings;
 }
 

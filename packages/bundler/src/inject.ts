@@ -124,7 +124,11 @@ export async function inject(outputFolder: string, options: InjectOptions): Prom
   }
 
   // Maps are safe in their folder before the build is touched.
-  const build = { root: process.cwd(), warn: (message: string) => warnings.push(message) };
+  const build = {
+    root: process.cwd(),
+    output: folder,
+    warn: (message: string) => warnings.push(message),
+  };
   await saveMaps(
     jobs.map(({ chunk }) => chunk),
     { maps },

@@ -3,6 +3,7 @@ import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join, posix, resolve } from 'node:path';
 import { buildFunctionTable } from './function-table';
 import type { FirebreakOptions, StampedChunk } from './options';
+import { isInside } from './output-folder';
 import type { SourceMap } from './source-map';
 
 export const DEFAULT_FOLDER = '.firebreak/maps';
@@ -11,6 +12,8 @@ const FORMAT_VERSION = 1;
 export interface Build {
   /** The project's folder. */
   root: string;
+  /** The folder that gets published. */
+  output: string;
   warn: (message: string) => void;
 }
 
@@ -84,12 +87,18 @@ export function describeChunk(
 /** Adds a build's maps to the maps folder, and hands them to `upload`. */
 export async function saveMaps(
   chunks: StampedChunk[],
-  { maps = DEFAULT_FOLDER, upload }: FirebreakOptions,
+  { maps = DEFAULT_FOLDER, keepMaps, upload }: FirebreakOptions,
   build: Build,
 ): Promise<void> {
   if (chunks.length === 0) return;
   if (maps !== false) {
     const folder = resolve(build.root, maps);
+    // A build into the project's own folder is published file by file, or with its sources.
+    if (!keepMaps && isInside(build.output, folder) && !isInside(build.output, build.root)) {
+      throw new Error(
+        `firebreak: the maps folder ${maps} is inside the build's output, where it would be public. Set \`maps\` to another folder.`,
+      );
+    }
     await openFolder(folder);
     for (const chunk of chunks) await store(folder, chunk, build);
   }

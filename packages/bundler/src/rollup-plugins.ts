@@ -83,13 +83,15 @@ function preloadedFiles(chunk: OutputChunk, bundle: OutputBundle): string[] {
 export function rollupPlugins(options: FirebreakOptions, getRoot: () => string): Plugin[] {
   let defaultFolder = '.';
 
+  const outputFolder = ({ dir, file }: NormalizedOutputOptions): string =>
+    resolve(dir ?? (file ? dirname(file) : defaultFolder));
+
   function portable(
     map: SourceMap,
     chunk: OutputChunk,
-    { dir, file }: NormalizedOutputOptions,
+    output: NormalizedOutputOptions,
   ): SourceMap {
-    const folder = dir ?? (file ? dirname(file) : defaultFolder);
-    return rebaseSources(map, dirname(resolve(folder, chunk.fileName)), getRoot());
+    return rebaseSources(map, dirname(resolve(outputFolder(output), chunk.fileName)), getRoot());
   }
 
   const stamp: Plugin = {
@@ -147,6 +149,7 @@ export function rollupPlugins(options: FirebreakOptions, getRoot: () => string):
           for (const name of Object.keys(bundle).filter(isMap)) delete bundle[name];
         await saveMaps(stamped, options, {
           root: getRoot(),
+          output: outputFolder(output),
           warn: (message) => this.warn(message),
         });
       },

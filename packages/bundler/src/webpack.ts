@@ -88,7 +88,7 @@ function tapCompilation(
         }
       }
       if (!options.keepMaps) for (const name of mapsOf(compilation)) compilation.deleteAsset(name);
-      await saveMaps(stamped, options, { root, warn });
+      await saveMaps(stamped, options, { root, output: compiler.outputPath, warn });
     },
   );
 }
