@@ -1,5 +1,6 @@
 import { gzippedSize } from '../e2e/support/size';
 import { printTable, printTarget } from './report';
+import { costOfParts } from './size-parts';
 import { benchFolder, PEERS } from './stage';
 
 const sizeOf = (source: string): Promise<number> => gzippedSize(source, benchFolder);
@@ -18,5 +19,6 @@ rows.push([
 ]);
 
 printTable('Size', ['', 'Bytes, gzip -9'], rows);
+printTable('What each part adds', ['', 'Bytes, gzip -9'], await costOfParts());
 printTarget('init + captureException + ErrorBoundary, bytes', whole, '<=', 8000);
 printTarget('ErrorBoundary alone, bytes', alone, '<=', 2800);
