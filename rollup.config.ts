@@ -91,7 +91,8 @@ const inlineConstants = terser({
   keep_fnames: true,
   keep_classnames: true,
   mangle: false,
-  format: { beautify: true, indent_level: 2, preserve_annotations: true },
+  // Some comments are instructions to the app's bundler.
+  format: { beautify: true, indent_level: 2, preserve_annotations: true, comments: 'all' },
 });
 browser.plugins = [browser.plugins, inlineConstants];
 
