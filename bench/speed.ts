@@ -3,7 +3,7 @@ import { median } from './median';
 import { printTable, printTarget } from './report';
 import { contenderScript, launchBrowser, PEERS, startStage } from './stage';
 
-const ROUNDS = Number(process.env.ROUNDS ?? 9);
+const ROUNDS = Number(process.env.ROUNDS ?? 15);
 const NAMES = process.env.CONTENDERS?.split(',') ?? [
   'floor',
   'firebreak',
