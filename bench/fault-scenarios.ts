@@ -99,7 +99,6 @@ export const SCENARIOS: Record<string, Scenario> = {
     async run({ stage, context, open }) {
       const page = await open();
       const session = await context.newCDPSession(page);
-      // Made ahead: just after a crash, the driver can wait for a new tab for ever.
       const next = await context.newPage();
       stage.fault = (response) => response.writeHead(503).end();
       await page.evaluate('report(0)');

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { discard } from '../e2e/support/chromium';
 import { SCENARIOS, type Scenario } from './fault-scenarios';
 import { printTable, printTarget } from './report';
 import { contenderScript, launchBrowser, PEERS, startStage } from './stage';
@@ -31,7 +32,7 @@ async function play(script: string, { errors, run }: Scenario): Promise<number> 
   const deadline = Date.now() + PATIENCE_MS;
   while (delivered() < errors && Date.now() < deadline) await sleep(200);
   const result = delivered();
-  await context.close();
+  await discard(context);
   stage.close();
   return result;
 }

@@ -171,10 +171,8 @@ describe.concurrent('every event arrives', () => {
   });
 });
 
-describe('in a browser of its own, since a crash can leave the driver stuck', () => {
-  const test = chromiumTest();
-
-  test('an event arrives after the tab is killed while the endpoint is down', async ({
+describe('on its own, since it counts on real time, an event arrives', () => {
+  test('after the tab is killed while the endpoint is down', async ({
     site,
     context,
     open,

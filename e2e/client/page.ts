@@ -1,7 +1,7 @@
 import type { Browser, BrowserContext } from 'playwright-core';
 import { afterAll, beforeAll, test as base } from 'vitest';
 import { bundle } from '../support/bundle';
-import { launchChromium } from '../support/chromium';
+import { discard, launchChromium } from '../support/chromium';
 import { htmlPage, startSite, type Site } from '../support/site';
 
 /** The SDK as `window.sdk`, started with the default options unless the path is /manual. */
@@ -29,9 +29,6 @@ export const messagesAt = (site: Site): string[] =>
     .map((event) => event.exceptions[0].message)
     .sort();
 
-/** Vitest waits for a fixture's teardown for ever. What is left open ends with the browser. */
-const orMoveOn = (closing: Promise<void>) => Promise.race([closing, pause(10_000)]);
-
 /** A `test` that gets a site of its own and a fresh profile in a shared Chromium. */
 export function chromiumTest(launch = launchChromium) {
   let browser: Browser;
@@ -50,12 +47,12 @@ export function chromiumTest(launch = launchChromium) {
     async site({}, use) {
       const site = await startSite({ files: sdkFiles(script) });
       await use(site);
-      await orMoveOn(site.close());
+      await site.close();
     },
     async context({ site }, use) {
       const context = await browser.newContext({ baseURL: site.url });
       await use(context);
-      await orMoveOn(context.close());
+      await discard(context);
     },
     open: ({ context }, use) =>
       use(async (path = '/') => {

@@ -4,7 +4,7 @@ import { bootSnippet } from 'firebreak/boot';
 import { createHandler, createSymbolicator } from 'firebreak/server';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { bundle } from '../support/bundle';
-import { launchChromium } from '../support/chromium';
+import { discard, launchChromium } from '../support/chromium';
 import { startSite, type SiteOptions } from '../support/site';
 import { createProject, vite } from './builds';
 
@@ -20,7 +20,7 @@ afterAll(() => browser?.close());
 async function open(options: SiteOptions, path = '/') {
   const site = await startSite(options);
   const page = await browser.newPage();
-  onTestFinished(() => page.close().then(site.close));
+  onTestFinished(() => discard(page).then(site.close));
   await page.clock.install();
   await page.goto(site.url + path);
   const arrived = (count: number) =>

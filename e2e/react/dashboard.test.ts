@@ -5,7 +5,7 @@ import type { Browser, Page } from 'playwright-core';
 import { preview, type PreviewServer } from 'vite';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, it, vi } from 'vitest';
 import { repoRoot } from '../support/bundle';
-import { launchChromium } from '../support/chromium';
+import { discard, launchChromium } from '../support/chromium';
 import { eventually } from '../support/eventually';
 import { startSite, type Site } from '../support/site';
 import { violations } from './axe';
@@ -38,7 +38,7 @@ beforeEach(async () => {
   page = await browser.newPage();
   await page.goto(server.resolvedUrls!.local[0]);
 });
-afterEach(() => page.close());
+afterEach(() => discard(page));
 
 const press = (name: string) => page.getByRole('button', { name }).click();
 const card = (name: string) => page.getByRole('region', { name });

@@ -5,7 +5,7 @@ import { createInterface } from 'node:readline';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
 import { repoRoot } from '../support/bundle';
-import { launchChromium } from '../support/chromium';
+import { discard, launchChromium } from '../support/chromium';
 import { freePort } from '../support/engines';
 import { eventually } from '../support/eventually';
 import { installPinned, run } from './install';
@@ -47,7 +47,7 @@ beforeEach(async () => {
   errors = [];
   page = await browser.newPage();
 });
-afterEach(() => page.close());
+afterEach(() => discard(page));
 
 /** Clicks until the page has hydrated and the click lands. */
 const crashBasket = () =>

@@ -1,6 +1,6 @@
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, it } from 'vitest';
-import { launchChromium } from '../support/chromium';
+import { discard, launchChromium } from '../support/chromium';
 import { eventually } from '../support/eventually';
 import { buildReleases, openRelease } from './redeploy';
 
@@ -18,7 +18,7 @@ beforeEach(async () => {
   app = await openRelease(page, releases.v1);
 });
 afterEach(async () => {
-  await page.close();
+  await discard(page);
   await app.site.close();
 });
 

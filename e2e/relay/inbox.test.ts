@@ -9,7 +9,7 @@ import {
   sessionEvent,
   vitalEvent,
 } from '../../packages/server/src/fixtures/batches';
-import { launchChromium } from '../support/chromium';
+import { discard, launchChromium } from '../support/chromium';
 import { eventually } from '../support/eventually';
 import { mapsFolder, startServe } from './serve';
 
@@ -28,7 +28,7 @@ async function openInbox(url: string) {
   );
   page.on('request', (it) => it.url().startsWith(new URL(url).origin) || problems.push(it.url()));
   onTestFinished(async () => {
-    await page.close();
+    await discard(page);
     expect(problems).toEqual([]);
   });
   await page.goto(url);

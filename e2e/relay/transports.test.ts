@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { bundle } from '../support/bundle';
-import { launchChromium } from '../support/chromium';
+import { discard, launchChromium } from '../support/chromium';
 import { eventually } from '../support/eventually';
 import { htmlPage, startSite } from '../support/site';
 import { startBackend } from './backend';
@@ -13,7 +13,7 @@ afterAll(() => browser.close());
 async function openPage(source: string) {
   const site = await startSite({ files: { '/': htmlPage(), '/app.js': await bundle(source) } });
   const page = await browser.newPage();
-  onTestFinished(() => page.close().then(site.close));
+  onTestFinished(() => discard(page).then(site.close));
   await page.goto(site.url);
   return page;
 }
