@@ -63,23 +63,28 @@ function toException(value: unknown, limit: number): Exception {
   };
 }
 
-/** Describes any thrown value, then its causes and aggregated errors, breadth first. */
-export function toExceptions(thrown: unknown): [Exception, ...Exception[]] {
+/** The causes and aggregated errors of `thrown`, breadth first. */
+function linkedExceptions(thrown: unknown): Exception[] {
   const values = [thrown];
-  const exceptions: [Exception, ...Exception[]] = [toException(thrown, MAX_TEXT)];
+  const linked: Exception[] = [];
 
   function link(value: unknown, parent: number, aggregated?: boolean): void {
     if (value == null || values.length >= MAX_EXCEPTIONS || values.includes(value)) return;
     values.push(value);
-    exceptions.push({ ...toException(value, MAX_TEXT / 4), parent, aggregated });
+    linked.push({ ...toException(value, MAX_TEXT / 4), parent, aggregated });
   }
 
   for (let index = 0; index < values.length; index++) {
-    const cause = read(values[index], 'cause');
     const errors = read(values[index], 'errors') as unknown[] | undefined;
-    if (cause !== undefined) link(cause, index);
-    if (errors)
-      attempt(() => errors.slice(0, MAX_EXCEPTIONS).forEach((error) => link(error, index, true)));
+    link(read(values[index], 'cause'), index);
+    attempt(() => errors?.slice(0, MAX_EXCEPTIONS).forEach((error) => link(error, index, true)));
   }
-  return exceptions;
+  return linked;
+}
+
+/** Describes any thrown value, and then what is linked to it. */
+export function toExceptions(thrown: unknown): [Exception, ...Exception[]] {
+  const first = toException(thrown, MAX_TEXT);
+  const hasLinks = (read(thrown, 'cause') ?? read(thrown, 'errors')) !== undefined;
+  return hasLinks ? [first, ...linkedExceptions(thrown)] : [first];
 }

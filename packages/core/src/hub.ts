@@ -31,9 +31,8 @@ export function withClient(call: (client: Client) => unknown): boolean {
 }
 
 /** Before `init` the id and time are fixed here, so that the replay keeps them. */
-function captureOrQueue(capture: (client: Client, early?: CaptureOptions) => string): string {
+function captureLater(capture: (client: Client, early: CaptureOptions) => string): string {
   const hub = getHub();
-  if (hub.client) return capture(hub.client);
   const early = { id: newId(), timestamp: Date.now() };
   if (!withClient((client) => capture(client, early))) hub.lost = (hub.lost ?? 0) + 1;
   return early.id;
@@ -41,20 +40,25 @@ function captureOrQueue(capture: (client: Client, early?: CaptureOptions) => str
 
 /** Reports any thrown value and returns the event id. */
 export function captureException(thrown: unknown, options?: CaptureOptions): string {
-  return captureOrQueue((client, early) =>
-    client.captureException(thrown, early ? { ...early, ...options } : options),
+  return (
+    getHub().client?.captureException(thrown, options) ??
+    captureLater((client, early) => client.captureException(thrown, { ...early, ...options }))
   );
 }
 
 /** Reports a text, at level 'info' unless the options say otherwise, and returns the event id. */
 export function captureMessage(text: string, options?: CaptureOptions): string {
-  return captureOrQueue((client, early) =>
-    client.captureMessage(text, early ? { ...early, ...options } : options),
+  return (
+    getHub().client?.captureMessage(text, options) ??
+    captureLater((client, early) => client.captureMessage(text, { ...early, ...options }))
   );
 }
 
 export function captureEvent(event: EventInput): string {
-  return captureOrQueue((client, early) => client.captureEvent({ ...early, ...event }));
+  return (
+    getHub().client?.captureEvent(event) ??
+    captureLater((client, early) => client.captureEvent({ ...early, ...event }))
+  );
 }
 
 /** Sends what a person said about an error. */

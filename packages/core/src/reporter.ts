@@ -61,7 +61,7 @@ export function createReporter(
   let isNotifying = false;
 
   function notify(event: ErrorReport, first: Exception): void {
-    if (!listeners.size || filterReason(first, frameLines(first), options)) return;
+    if (filterReason(first, frameLines(first), options)) return;
     isNotifying = true;
     listeners.forEach((listener) => guard.run(() => listener(event)));
     isNotifying = false;
@@ -96,7 +96,7 @@ export function createReporter(
       mergeSameFailure(intake.waiting, { ...details, exceptions }, thrown);
     lastThrown = thrown;
     if (twin) {
-      notify(twin.event as ErrorReport, first);
+      if (listeners.size) notify(twin.event as ErrorReport, first);
       return twin.event.id;
     }
 
@@ -125,7 +125,7 @@ export function createReporter(
       },
       given,
     ) as ErrorReport;
-    notify(event, first);
+    if (listeners.size) notify(event, first);
     intake.add({ key, event, rank: 0, thrown, sources, isEcho: given?.isEcho });
     return event.id;
   }
