@@ -130,7 +130,7 @@ it('stays on the list when a person goes back just as an error opens', async () 
     if (back) observer.disconnect(), back.click(), (globalThis.wentBack = true);
   }).observe(document.body, { childList: true, subtree: true })`);
   await page.click('[data-row]');
-  await page.waitForFunction('globalThis.wentBack');
+  await eventually(async () => expect(await page.evaluate('globalThis.wentBack')).toBe(true));
   await shows(page, '1 error', '.pager');
   expect(new URL(page.url()).hash).toBe('#/');
 });
