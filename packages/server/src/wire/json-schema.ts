@@ -1,8 +1,21 @@
-import { toJsonSchema } from '@valibot/to-json-schema';
+import { toJsonSchema, type ConversionConfig, type JsonSchema } from '@valibot/to-json-schema';
 import * as v from 'valibot';
+import { declaredShapes } from './app-object';
 import { batchSchema, eventSchemas } from './schema';
 
 const APP_TEXT = { description: 'Text that the app supplies. It may pass any other value.' };
+
+const conversion: ConversionConfig = {
+  typeMode: 'input',
+  overrideSchema({ valibotSchema }): JsonSchema | undefined {
+    if (valibotSchema.type === 'non_nullish') return APP_TEXT;
+    const declared = declaredShapes.get(valibotSchema);
+    if (!declared) return undefined;
+    const nested = toJsonSchema(declared, conversion);
+    delete nested.$schema;
+    return nested;
+  },
+};
 
 /**
  * Wire format 1 as a JSON Schema, made at build time. It gives the declared types, where the
@@ -16,11 +29,6 @@ export function wireJsonSchema(): object {
   const batch = v.object({ ...batchSchema.entries, events: v.array(event) });
   return {
     title: 'Firebreak batch, wire format 1',
-    ...toJsonSchema(batch, {
-      typeMode: 'input',
-      definitions: eventSchemas,
-      overrideSchema: ({ valibotSchema }) =>
-        valibotSchema.type === 'non_nullish' ? APP_TEXT : undefined,
-    }),
+    ...toJsonSchema(batch, { ...conversion, definitions: eventSchemas }),
   };
 }

@@ -1,4 +1,5 @@
 import * as v from 'valibot';
+import { appObject } from './app-object';
 
 const YEAR_3000_MS = Date.UTC(3000, 0);
 const MAX_COUNT = 1e12;
@@ -17,28 +18,28 @@ const asText = (value: unknown): string =>
 /** Text that an app supplies, which at run time may be any value, such as a numeric release. */
 const appText = v.pipe(v.nonNullish(v.unknown()), v.transform(asText));
 
-const dictionary = v.record(v.string(), v.unknown());
+const anyRecord = v.record(v.string(), v.unknown());
+const dictionary = appObject(anyRecord, (object) => object);
 const finite = v.pipe(v.number(), v.minValue(-Number.MAX_VALUE), v.maxValue(Number.MAX_VALUE));
 const count = v.pipe(v.number(), v.integer(), v.minValue(0), v.maxValue(MAX_COUNT));
 const epochMs = v.pipe(v.number(), v.minValue(0), v.maxValue(YEAR_3000_MS));
 const eventId = v.pipe(v.string(), v.regex(/^[0-9a-fA-F]{32}$/, 'Expected 32 hex digits'));
 const level = v.picklist(['fatal', 'error', 'warning', 'info']);
 
-const tags = v.record(
-  v.string(),
-  v.pipe(
-    v.unknown(),
-    v.transform((value) =>
-      typeof value === 'number' || typeof value === 'boolean' ? value : asText(value),
-    ),
-  ),
+const asTag = (value: unknown): string | number | boolean =>
+  typeof value === 'number' || typeof value === 'boolean' ? value : asText(value);
+
+const tags = appObject(anyRecord, (object) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => [key, asTag(value)])),
 );
 
-const user = v.looseObject({
+const identity = v.object({
   id: descriptive(v.union([v.number(), appText])),
   email: descriptive(appText),
   username: descriptive(appText),
 });
+
+const user = appObject(identity, (object) => ({ ...object, ...v.parse(identity, object) }));
 
 const common = {
   id: eventId,

@@ -95,6 +95,29 @@ describe('the validator', () => {
     });
   });
 
+  it("keeps the app's keys that are named like an object's built-ins", () => {
+    const data = { constructor: 'Lotus', prototype: true, toString: 1 };
+    const event = errorEvent({
+      user: { id: 7, ...data },
+      tags: data,
+      contexts: data,
+      extra: data,
+      exceptions: [{ name: 'Error', message: 'No grip', props: data }],
+      breadcrumbs: [{ timestamp: 5, data }],
+    });
+    expect(parse(batchOf([event])).batch.events).toEqual([event]);
+  });
+
+  it('leaves out a `__proto__` key, which would turn into a prototype when it is copied', () => {
+    const data = JSON.parse('{"__proto__":{"admin":true},"kept":1}');
+    const [parsed] = parse(batchOf([errorEvent({ user: data, tags: data, extra: data })])).batch
+      .events;
+    for (const field of ['user', 'tags', 'extra']) {
+      expect(JSON.stringify(parsed[field])).toBe('{"kept":1}');
+      expect(parsed[field].admin).toBeUndefined();
+    }
+  });
+
   it('refuses an event that nests too deep, however deep', () => {
     const extra = JSON.parse(`${'{"a":'.repeat(50_000)}1${'}'.repeat(50_000)}`);
     const { batch, invalid } = parse(batchOf([errorEvent({ extra }), errorEvent()]));
