@@ -1,3 +1,4 @@
+// The build config loads this file and its imports unbundled, so they cannot use core's helpers.
 import * as v from 'valibot';
 import { appObject } from './app-object';
 
