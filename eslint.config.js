@@ -45,7 +45,14 @@ function importRules([name, allowed]) {
 }
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/.next', '**/.tmp', '**/.firebreak', '**/next-env.d.ts']),
+  globalIgnores([
+    '**/dist',
+    '**/.next',
+    '**/.tmp',
+    '**/.firebreak',
+    '**/next-env.d.ts',
+    'e2e/released/fixtures',
+  ]),
   js.configs.recommended,
   tseslint.configs.recommendedTypeChecked,
   {
