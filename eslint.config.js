@@ -10,13 +10,15 @@ const importDirections = {
   browser: ['core'],
   react: ['core'],
   transports: ['core'],
-  bundler: ['core'],
+  bundler: ['core', 'receiver'],
   server: ['core'],
   inbox: ['core', 'server'],
-  cli: ['core', 'transports', 'bundler', 'server', 'inbox'],
+  receiver: ['core', 'server', 'inbox'],
+  next: ['core', 'browser', 'react', 'bundler', 'server', 'receiver'],
+  cli: ['core', 'transports', 'bundler', 'server', 'inbox', 'receiver'],
 };
 const runsInBrowser = ['core', 'browser', 'react', 'transports'];
-const tests = ['**/*.test.*', 'packages/*/test/**', '**/fixtures/**', 'e2e/**'];
+const tests = ['**/*.test.*', '**/fixtures/**', 'e2e/**'];
 
 /** @param {[string, string[]]} workspace */
 function importRules([name, allowed]) {
@@ -32,7 +34,7 @@ function importRules([name, allowed]) {
       message: 'bundler takes only types from core.',
     },
     runsInBrowser.includes(name) && { regex: '^node:', message: `${name} runs in browsers.` },
-    !['react', 'inbox'].includes(name) && {
+    !['react', 'inbox', 'next'].includes(name) && {
       regex: '^react(-dom)?(/|$)',
       message: `${name} works without React.`,
     },
@@ -62,12 +64,12 @@ export default defineConfig(
     },
   },
   {
-    files: ['packages/react/**', 'packages/inbox/**', 'examples/**'],
+    files: ['packages/{react,inbox,next}/**', 'examples/**'],
     plugins: { 'react-hooks': { rules: reactHooks.rules } },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   {
-    files: ['packages/react/**'],
+    files: ['packages/{react,next}/**'],
     languageOptions: { parserOptions: { jsxPragma: 'createElement' } },
   },
   Object.entries(importDirections).map(importRules),

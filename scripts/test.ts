@@ -8,7 +8,10 @@ const { values } = parseArgs({
 
 ensureChromium();
 runTasks('build lint typecheck unused');
-if (!values['slow-only']) runOrExit('vitest run --project unit --project e2e --project start');
+if (!values['slow-only']) {
+  runOrExit('turbo run test --continue');
+  runOrExit('vitest run --project e2e --project start');
+}
 
 if (values.all) {
   ensureFirefoxAndWebKit();

@@ -2,8 +2,8 @@
 import { render } from '@testing-library/react';
 import { StrictMode, useEffect, useLayoutEffect, useState } from 'react';
 import { describe, expect, it, vi } from 'vitest';
-import { ErrorBoundary } from '../src';
-import { breakable, click, pageText, sent, setOnline, Throw, wait } from './fixtures/support';
+import { ErrorBoundary } from '..';
+import { breakable, click, pageText, sent, setOnline, Throw, wait } from '../fixtures/support';
 
 describe('resetKeys', () => {
   const app = (keys: unknown[], broken: boolean, onReset) => (

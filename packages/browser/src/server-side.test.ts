@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { captureException, createClient, flush, init, setUser } from '../src';
+import { captureException, createClient, flush, init, setUser } from '.';
 
 test('with no DOM, init is inert, so that requests share no user', async () => {
   const transport = vi.fn();

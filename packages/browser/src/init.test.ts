@@ -12,8 +12,8 @@ import {
   init,
   setTags,
   setUser,
-} from '../src';
-import { consoleCapture, releaseHealth } from '../src/plugins';
+} from '.';
+import { consoleCapture, releaseHealth } from './plugins';
 
 const endpoint = 'http://127.0.0.1/events';
 let received: { headers: Headers; batch: any }[] = [];

@@ -7,8 +7,8 @@ import {
   FallbackProvider,
   FeedbackForm,
   GlobalErrorFallback,
-} from '../src';
-import { click, pageText, recorder, sent, setOnline, Throw } from './fixtures/support';
+} from '..';
+import { click, pageText, recorder, sent, setOnline, Throw } from '../fixtures/support';
 
 const chunkError = new TypeError('Failed to fetch dynamically imported module: /a.js');
 const networkError = new TypeError('Failed to fetch');

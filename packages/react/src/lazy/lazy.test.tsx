@@ -4,9 +4,9 @@ import { http, HttpResponse } from 'msw';
 import { setupServer } from 'msw/node';
 import { createRef, StrictMode, Suspense } from 'react';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
-import { ErrorBoundary, lazyWithRetry, routerErrorHandler } from '../src';
-import { reloadIfStale } from '../src/lazy/reload';
-import { click, pageText, recorder, sent, setOnline, wait } from './fixtures/support';
+import { ErrorBoundary, lazyWithRetry, routerErrorHandler } from '..';
+import { reloadIfStale } from './reload';
+import { click, pageText, recorder, sent, setOnline, wait } from '../fixtures/support';
 
 const show = (content) =>
   act(async () =>

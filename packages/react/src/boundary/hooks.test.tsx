@@ -2,8 +2,8 @@
 import { createTestClient } from '@firebreak/core/testing';
 import { fireEvent, render, screen } from '@testing-library/react';
 import { expect, test, vi } from 'vitest';
-import { ErrorBoundary, getErrorMessage, useErrorBoundary } from '../src';
-import { click, pageText, sent, Throw } from './fixtures/support';
+import { ErrorBoundary, getErrorMessage, useErrorBoundary } from '..';
+import { click, pageText, sent, Throw } from '../fixtures/support';
 
 function Retry() {
   const { error, showBoundary } = useErrorBoundary();

@@ -9,8 +9,8 @@ import {
   useErrorBoundary,
   useErrorHandler,
   withErrorBoundary,
-} from '../src';
-import { breakable, click, pageText, recorder, sent, Throw } from './fixtures/support';
+} from '..';
+import { breakable, click, pageText, recorder, sent, Throw } from '../fixtures/support';
 
 it('lets the nearest boundary catch and report, once', () => {
   const onError = vi.fn(() => expect(sent.errors).toHaveLength(1));

@@ -2,7 +2,7 @@
 import { act, render } from '@testing-library/react';
 import { StrictMode, useEffect } from 'react';
 import { describe, expect, it } from 'vitest';
-import { AsyncBoundary, ErrorBoundary, useErrorBoundary, useErrorHandler } from '../src';
+import { AsyncBoundary, ErrorBoundary, useErrorBoundary, useErrorHandler } from '.';
 import { click, pageText, recorder, sent, Throw, wait } from './fixtures/support';
 
 describe.each([

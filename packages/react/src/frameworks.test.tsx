@@ -10,7 +10,7 @@ import { Component, Suspense } from 'react';
 import { renderToString } from 'react-dom/server';
 import { createMemoryRouter, data, RouterProvider } from 'react-router';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
-import { AsyncBoundary, ErrorBoundary, rootErrorHandlers, routerErrorHandler } from '../src';
+import { AsyncBoundary, ErrorBoundary, rootErrorHandlers, routerErrorHandler } from '.';
 import { click, pageText, sent, Throw } from './fixtures/support';
 
 beforeEach(() => void vi.useRealTimers());

@@ -2,8 +2,8 @@
 import { act, render } from '@testing-library/react';
 import { lazy, Suspense } from 'react';
 import { expect, it, vi } from 'vitest';
-import { AsyncBoundary, ErrorBoundary } from '../src';
-import { breakable, click, pageText, sent, Throw, wait } from './fixtures/support';
+import { AsyncBoundary, ErrorBoundary } from '..';
+import { breakable, click, pageText, sent, Throw, wait } from '../fixtures/support';
 
 it('says that the children recovered once they have stayed up, and then starts afresh', async () => {
   const { state, Widget } = breakable();
