@@ -9,6 +9,7 @@ export type {
   ErrorReport,
   EventInput,
   Exception,
+  FailedRequest,
   FeedbackEvent,
   FirebreakEvent,
   FlushResult,

@@ -48,8 +48,16 @@ export interface ErrorReport extends EventBase {
   handled: boolean;
   /** Occurrences that this event stands for; summed over ids it is the true total. */
   count: number;
-  /** 'chunk-load', 'network', 'hydration', 'translation', 'cross-origin' or the caller's own. */
+  /** One of the categories in docs/client.md, such as 'chunk-load' or 'http', or the caller's own. */
   category?: string;
+  /** True when the failure replaced the page, as an error page does. */
+  pageBroken?: boolean;
+  /** The request that failed. */
+  request?: FailedRequest;
+  /** The W3C trace of the failed request, or else of the page: 32 hex digits. */
+  traceId?: string;
+  /** Sent by `firebreak/lazy` without its engine: a name and frames, and no message. */
+  reduced?: boolean;
   /** The thrown value first, then its causes and aggregated errors. */
   exceptions: Exception[];
   componentStack?: string;
@@ -63,6 +71,13 @@ export interface ErrorReport extends EventBase {
   componentFrames?: Frame[];
   /** Added by symbolication. */
   groupId?: string;
+}
+
+export interface FailedRequest {
+  method?: string;
+  url: string;
+  /** Absent when no response came. */
+  status?: number;
 }
 
 export interface Exception {
@@ -131,6 +146,8 @@ export interface SessionEvent extends EventBase {
   type: 'session';
   /** The worst status sent for a `sessionId` stands. */
   status: 'started' | 'errored' | 'crashed';
+  /** With 'crashed': whether the page was replaced, or stayed intact after an uncaught error. */
+  pageBroken?: boolean;
 }
 
 export interface FeedbackEvent extends EventBase {

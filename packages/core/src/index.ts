@@ -9,6 +9,8 @@ export {
   getHub,
   withClient,
 } from './hub';
+export * from './title';
+export * from './twin';
 export { newId } from './ids';
 export { SDK } from './sdk';
 export { parseRetryAfter, selects, toSendResult } from './send-result';

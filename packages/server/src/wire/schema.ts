@@ -71,6 +71,12 @@ const breadcrumb = v.object({
   data: descriptive(dictionary),
 });
 
+const failedRequest = v.object({
+  method: descriptive(v.string()),
+  url: v.string(),
+  status: descriptive(count),
+});
+
 const source = v.picklist(['boundary', 'onerror', 'unhandledrejection', 'react', 'manual', 'boot']);
 
 /** One schema for each known `type`. Fields that symbolication adds are never taken from a sender. */
@@ -83,6 +89,10 @@ export const eventSchemas = {
     handled: usually(v.boolean(), true),
     count: v.pipe(count, v.minValue(1)),
     category: descriptive(appText),
+    pageBroken: descriptive(v.boolean()),
+    request: descriptive(failedRequest),
+    traceId: descriptive(eventId),
+    reduced: descriptive(v.boolean()),
     exceptions: v.pipe(v.array(exception), v.minLength(1), v.maxLength(100)),
     componentStack: descriptive(v.string()),
     boundary: descriptive(appText),
@@ -116,6 +126,7 @@ export const eventSchemas = {
     ...common,
     sessionId: v.string(),
     status: v.picklist(['started', 'errored', 'crashed']),
+    pageBroken: descriptive(v.boolean()),
   }),
   feedback: v.object({
     type: v.literal('feedback'),
