@@ -20,6 +20,47 @@ const importDirections = {
 const runsInBrowser = ['core', 'browser', 'react', 'transports'];
 const tests = ['**/*.test.*', '**/fixtures/**', 'e2e/**'];
 
+/** Which of core's folders each may import, and then only by its index.ts. */
+const coreDirections = {
+  model: [],
+  support: ['model'],
+  capture: ['model', 'support'],
+  prepare: ['model', 'support', 'capture', 'outbox'],
+  outbox: ['model', 'support'],
+  send: ['model', 'support', 'outbox'],
+  stack: [],
+  title: ['model', 'support', 'stack', 'prepare'],
+  twin: ['model', 'support'],
+};
+const coreFolders = Object.keys(coreDirections).join('|');
+const coreRootFiles = 'client|default-client|hub|pipeline|check-options|testing|index';
+
+/**
+ * @param {string} files
+ * @param {{ regex: string, message: string }[]} patterns
+ */
+const restrictImports = (files, patterns) =>
+  defineConfig({
+    files: [`packages/core/src/${files}`],
+    ignores: tests,
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  });
+
+const throughTheDoor = {
+  regex: `^\\.[./]*/(${coreFolders})/`,
+  message: "Import a folder of core's by its index.ts.",
+};
+
+/** @param {[string, string[]]} folder */
+const coreRules = ([name, allowed]) =>
+  restrictImports(`${name}/**`, [
+    throughTheDoor,
+    {
+      regex: `^(\\.\\./)+(?!(${allowed.join('|')})$)(${coreFolders}|${coreRootFiles})?$|^\\.\\.$`,
+      message: `${name} may import: ${allowed.join(', ') || 'no other folder'}.`,
+    },
+  ]);
+
 /** @param {[string, string[]]} workspace */
 function importRules([name, allowed]) {
   const patterns = [
@@ -73,6 +114,8 @@ export default defineConfig(
     languageOptions: { parserOptions: { jsxPragma: 'createElement' } },
   },
   Object.entries(importDirections).map(importRules),
+  restrictImports('*.ts', [throughTheDoor]),
+  Object.entries(coreDirections).map(coreRules),
   {
     files: ['packages/core/src/**'],
     ignores: tests,

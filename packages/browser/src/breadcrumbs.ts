@@ -1,4 +1,4 @@
-import { attempt, type Client, type CoreClient } from '@firebreak/core';
+import { attempt, type Client, type PluginHost } from '@firebreak/core';
 import { listen } from './listen';
 import { isOwnRequest } from './own-requests';
 
@@ -45,7 +45,7 @@ export function breadcrumbs(client: Client): () => void {
     created.observe({ type: 'resource' });
     return created;
   });
-  (client as CoreClient).scope.refresh = catchUp;
+  (client as PluginHost).beforeError(catchUp);
   const stops = [
     listen(
       ['currententrychange'],

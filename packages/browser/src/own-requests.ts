@@ -1,4 +1,4 @@
-import { attempt, type Client, type CoreClient, type Transport } from '@firebreak/core';
+import { attempt, type Client, type PluginHost, type Transport } from '@firebreak/core';
 
 /** An HTTP client takes a few promise steps to start its request. */
 const START_SLACK_MS = 5;
@@ -25,7 +25,7 @@ const withoutQuery = (url: string): string | undefined =>
   attempt(() => new URL(url, location.href).href.split(/[?#]/)[0]);
 
 export function isOwnRequest(client: Client, url: string, startTime: number): boolean {
-  const { destination = '' } = client as CoreClient;
+  const { destination = '' } = client as PluginHost;
   return (
     withoutQuery(url) === withoutQuery(destination) ||
     (startTime >= sendStart && startTime < sendEnd)

@@ -1,25 +1,28 @@
-import type { Client, Options } from './contract';
-import { createDelivery } from './delivery';
-import { createGuard, type Log } from './guard';
-import { newId } from './ids';
-import { createLedger, type DropReason } from './ledger';
-import { destinationOf } from './options';
-import type { Platform } from './platform';
-import { createReporter } from './reporter';
-import { scopeMethods, type Scope } from './scope';
+import { createCapturer, createScope, type Scope } from './capture';
+import { destinationOf, type Client, type Drop, type Options, type Platform } from './model';
+import { createLedger } from './outbox';
+import { createPipeline } from './pipeline';
+import { createEventRules } from './prepare';
+import { createFaultBarrier, newId, type ClientContext, type Log } from './support';
 
-/** What `init` needs beyond the public client. */
-export interface CoreClient extends Client {
+/** What the built-in plugins may ask of a client, beyond its public methods. */
+export interface PluginHost extends Client {
+  /** The URL that batches go to, where it is known. */
+  destination?: string;
+  /** Calls `catchUp` just before an error takes the breadcrumbs. */
+  beforeError: (catchUp: () => void) => void;
+}
+
+/** `scope`, `retire` and `closing` are read by the next `init`, which may be of another version. */
+export interface CoreClient extends PluginHost {
+  scope: Scope;
   /** Undoes the plugins, but goes on delivering what is queued. */
   retire: () => void;
   /** Set once `close` has been called. */
   closing?: Promise<void>;
-  /** The URL that batches go to, where it is known. */
-  destination?: string;
-  scope: Scope;
   /** Starts watching the page, which otherwise waits until there is something to lose. */
   watch: () => void;
-  drop: (reason: DropReason, count: number) => void;
+  drop: Drop;
 }
 
 /** `options` have been checked. A `previous` client hands over its scope and is flushed and closed with this one. */
@@ -27,32 +30,33 @@ export function createCoreClient(
   options: Options,
   platform: Platform,
   previous?: CoreClient,
-  startDelivery = createDelivery,
+  startPipeline = createPipeline,
 ): CoreClient {
   const log: Log = (...details) => options.debug && console.warn('[firebreak]', ...details);
-  const sessionId = newId();
-  const guard = createGuard(log);
+  const barrier = createFaultBarrier(log);
   const ledger = createLedger(log);
+  const { drop } = ledger;
+  const context: ClientContext = { options, platform, sessionId: newId(), barrier, log, drop };
   previous?.retire();
-  const scope: Scope = { state: previous?.scope.state ?? {}, version: 0 };
   // What a closed client left is in storage, and would be counted twice.
   if (previous?.closing) previous = undefined;
-  if (options.breadcrumbs !== false) scope.breadcrumbs = previous?.scope.breadcrumbs;
-  const delivery = startDelivery(options, platform, ledger, guard, log, sessionId);
-  const reporter = createReporter(options, platform, guard, delivery.intake, scope, sessionId);
+  const scope = createScope(options.breadcrumbs !== false, previous?.scope);
+  const rules = createEventRules(context);
+  const pipeline = startPipeline(context, rules, ledger);
+  const capturer = createCapturer(context, scope, pipeline.room, rules.isWanted);
   const teardowns: unknown[] = [];
   let enabled = options.enabled !== false;
 
   function capture(report: () => string): string {
     if (!enabled) return newId();
-    if (guard.isLocked()) {
-      ledger.drop('reentrant');
+    if (barrier.isLocked()) {
+      drop('reentrant');
       return newId();
     }
-    const id = guard.lock(report);
-    if (!id) ledger.drop('internal');
-    delivery.watch();
-    delivery.schedule();
+    const id = barrier.lock(report);
+    if (!id) drop('internal');
+    pipeline.watch();
+    pipeline.schedule();
     return id ?? newId();
   }
 
@@ -60,38 +64,35 @@ export function createCoreClient(
     client.retire();
     enabled = false;
     // Called from a callback: the capture or send under way has to finish first.
-    if (guard.isLocked()) await Promise.resolve();
-    scope.state = {};
-    await Promise.all([delivery.flush().then(delivery.stop), previous?.close()]);
+    if (barrier.isLocked()) await Promise.resolve();
+    scope.clear();
+    await Promise.all([pipeline.flush().then(pipeline.stop), previous?.close()]);
   }
 
   const client: CoreClient = {
-    ...scopeMethods(scope, options.breadcrumbs !== false),
-    captureException: (thrown, details) => capture(() => reporter.reportError(thrown, details)),
+    ...scope.methods,
+    captureException: (thrown, details) => capture(() => capturer.captureError(thrown, details)),
     captureMessage: (text, details) =>
       capture(() =>
-        reporter.reportError(
+        capturer.captureError(
           { name: 'Message', message: String(text) },
           { level: 'info', ...details },
         ),
       ),
     captureEvent: (event) =>
-      reporter.isNotifying()
-        ? reporter.reportEvent(event)
-        : capture(() => reporter.reportEvent(event)),
+      capturer.isNotifying()
+        ? capturer.captureEvent(event)
+        : capture(() => capturer.captureEvent(event)),
+    onError: capturer.onError,
+    beforeError: capturer.beforeError,
     scope,
-    watch: delivery.watch,
-    drop: ledger.drop,
+    watch: pipeline.watch,
+    drop,
     destination: destinationOf(options),
-
-    onError(listener) {
-      reporter.listeners.add(listener);
-      return () => reporter.listeners.delete(listener);
-    },
 
     async flush(timeoutMs) {
       const [own, earlier] = await Promise.all([
-        delivery.flush(timeoutMs),
+        pipeline.flush(timeoutMs),
         previous?.flush(timeoutMs),
       ]);
       for (const outcome in earlier) own[outcome as 'pending'] += earlier[outcome as 'pending'];
@@ -100,7 +101,7 @@ export function createCoreClient(
 
     retire() {
       for (const teardown of teardowns.splice(0)) {
-        if (typeof teardown === 'function') guard.run(teardown as () => void);
+        if (typeof teardown === 'function') barrier.run(teardown as () => void);
       }
     },
 
@@ -108,9 +109,9 @@ export function createCoreClient(
   };
 
   if (enabled) {
-    for (const plugin of options.plugins ?? []) teardowns.push(guard.run(() => plugin(client)));
+    for (const plugin of options.plugins ?? []) teardowns.push(barrier.run(() => plugin(client)));
     // Earlier visits may have left events.
-    delivery.schedule();
-  } else delivery.stop();
+    pipeline.schedule();
+  } else pipeline.stop();
   return client;
 }

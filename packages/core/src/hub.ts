@@ -1,5 +1,5 @@
-import type { CaptureOptions, Client, EventInput } from './contract';
-import { newId } from './ids';
+import type { CaptureOptions, Client, EventInput } from './model';
+import { newId } from './support';
 
 const MAX_EARLY_CALLS = 200;
 

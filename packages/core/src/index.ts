@@ -1,6 +1,7 @@
-export { categorize, categorizeLoadFailure } from './categorize';
-export type * from './contract';
-export type * from './events';
+export type { ListenerOptions } from './capture';
+export { checkOptions } from './check-options';
+export { createCoreClient, type PluginHost } from './client';
+export { startDefaultClient } from './default-client';
 export {
   captureEvent,
   captureException,
@@ -9,16 +10,11 @@ export {
   getHub,
   withClient,
 } from './hub';
+export type * from './model';
+export { SDK } from './model';
+export { categorize, categorizeLoadFailure } from './prepare';
+export { parseRetryAfter, selects, toSendResult } from './send';
+export * from './stack';
+export { attempt, newId, scriptUrl, snapshot, truncate } from './support';
 export * from './title';
 export * from './twin';
-export { newId } from './ids';
-export { SDK } from './sdk';
-export { parseRetryAfter, selects, toSendResult } from './send-result';
-export { parseComponentStack, parseStack, type StackFrame } from './stack-parser';
-export { createCoreClient, type CoreClient } from './client';
-export { attempt } from './attempt';
-export { checkOptions } from './options';
-export type { Platform } from './platform';
-export type { ListenerOptions } from './reporter';
-export { snapshot, truncate } from './snapshot';
-export { scriptUrl } from './throw-site';

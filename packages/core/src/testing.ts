@@ -1,10 +1,9 @@
+import { createWaitingRoom, type CaptureSink } from './capture';
 import { createCoreClient } from './client';
-import type { Client, Options } from './contract';
-import type { createDelivery } from './delivery';
-import type { ErrorReport, FirebreakEvent } from './events';
 import { getHub } from './hub';
-import { newId } from './ids';
-import { createSteps } from './steps';
+import type { Client, ErrorReport, FirebreakEvent, Options } from './model';
+import type { createPipeline } from './pipeline';
+import { newId } from './support';
 
 export type TestClientOptions = Omit<
   Options,
@@ -21,23 +20,22 @@ export interface TestClient extends Client {
 }
 
 /** Records each capture at once, with no repeat counting, limits, storage, timers or network. */
-function recordInto(events: FirebreakEvent[]): typeof createDelivery {
-  return (options, platform, ledger, guard) => {
-    const { screen, sample, prepare } = createSteps(options, platform, ledger, guard);
-    return {
-      intake: {
-        waiting: new Map(),
-        add(capture) {
-          capture.event.id ||= newId();
-          const event =
-            screen(capture.event) !== undefined && sample(capture.event) && prepare(capture);
-          if (!event) return;
-          events.push(JSON.parse(JSON.stringify(event)) as FirebreakEvent);
-          ledger.delivered++;
-        },
-        drain() {},
+function recordInto(events: FirebreakEvent[]): typeof createPipeline {
+  return (context, rules, ledger) => {
+    const sink: CaptureSink = {
+      idFor: newId,
+      admit: ({ event }) => (rules.screen(event) === undefined ? undefined : 1),
+      accept(capture) {
+        const event = rules.sample(capture.event) && rules.finish(capture, capture.event.id, 1);
+        if (!event) return;
+        events.push(JSON.parse(JSON.stringify(event)) as FirebreakEvent);
+        ledger.deliver(1);
       },
-      schedule() {},
+    };
+    const room = createWaitingRoom(sink, context.drop);
+    return {
+      room,
+      schedule: () => context.barrier.lock(() => room.drain(Infinity)),
       watch() {},
       stop() {},
       flush: () =>

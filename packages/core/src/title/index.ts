@@ -1,4 +1,4 @@
-import type { ErrorReport } from '../events';
+import type { ErrorReport } from '../model';
 
 /** What a list of errors shows for one of them, as `name: message`. */
 export interface Title {

@@ -1,0 +1,70 @@
+import type {
+  Breadcrumb,
+  ErrorReport,
+  EventBase,
+  FirebreakEvent,
+  Level,
+  Source,
+  Tags,
+  User,
+} from './events';
+
+export interface CaptureOptions {
+  level?: Level;
+  tags?: Tags;
+  extra?: object;
+  fingerprint?: string[];
+  /** The rest is for integrations, such as a boundary of your own. Default: 'manual'. */
+  source?: Source;
+  /** Default: true. */
+  handled?: boolean;
+  category?: string;
+  componentStack?: string;
+  boundary?: string;
+  /** For a capture that is replayed later: the 32 hex digits that were promised, and when it happened. */
+  id?: string;
+  timestamp?: number;
+}
+
+type OwnFields<Event> = Event extends EventBase ? Omit<Event, keyof EventBase> : never;
+
+/** An event other than an error, without the fields that the client fills in. */
+export type EventInput = OwnFields<Exclude<FirebreakEvent, ErrorReport>> &
+  Partial<Pick<EventBase, 'id' | 'timestamp' | 'tags'>>;
+
+export type BreadcrumbInput = Partial<Breadcrumb>;
+
+/** Occurrences since the client was created. Their sum is all that it captured or took over. */
+export interface FlushResult {
+  delivered: number;
+  pending: number;
+  dropped: number;
+}
+
+export type CapturedError = Readonly<
+  Pick<ErrorReport, 'level' | 'source' | 'handled' | 'exceptions' | 'boundary'>
+>;
+
+export interface Client {
+  /** Returns the event id. */
+  captureException: (thrown: unknown, options?: CaptureOptions) => string;
+  captureMessage: (text: string, options?: CaptureOptions) => string;
+  /** Queues a recovery, vital, session or feedback event. */
+  captureEvent: (event: EventInput) => string;
+  setUser: (user: User | null) => void;
+  setTags: (tags: Tags) => void;
+  setContext: (name: string, value: object | null) => void;
+  addBreadcrumb: (crumb: BreadcrumbInput) => void;
+  /**
+   * Calls `listener` as an error is captured: after the filters, before sampling and scrubbing,
+   * once for a run of exact repeats, and again if the same failure arrives by another way.
+   * An error or message captured inside the listener is dropped. Returns the way to unsubscribe.
+   */
+  onError: (listener: (error: CapturedError) => void) => () => void;
+  /** Stores what is queued before it returns, then sends it. Never rejects. */
+  flush: (timeoutMs?: number) => Promise<FlushResult>;
+  /** Flushes, then removes every listener and timer. */
+  close: () => Promise<void>;
+}
+
+export type Plugin = (client: Client) => void | (() => void);

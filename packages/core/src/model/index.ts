@@ -1,0 +1,7 @@
+export type * from './client';
+export * from './drops';
+export type * from './events';
+export * from './options';
+export type * from './platform';
+export * from './sdk';
+export type * from './transport';

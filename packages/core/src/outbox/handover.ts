@@ -1,0 +1,112 @@
+import type { Tally } from '../model';
+import { attempt } from '../support';
+import type { Entries, Entry } from './entries';
+import type { Ledger } from './ledger';
+import type { Store, StoredRecord } from './store';
+
+const MAX_AGE_MS = 7 * 24 * 3600_000;
+const LEASE_MS = 5000;
+/** Tabs see each other's writes late. After this long, the last one to claim a record has won. */
+export const CLAIM_SETTLE_MS = 250;
+
+/** The record under a client's own id. */
+interface Lease {
+  /** Until then the client is alive, and other tabs leave its events alone. */
+  until?: number;
+  dropped?: Tally;
+  blockedUntil?: number;
+}
+
+/** Settles which tab has which of the stored events. */
+export interface Handover {
+  /**
+   * Lets go of what has expired or another tab has taken and, unless `leaving`, takes over what
+   * closed pages left. True if a live page's lease is worth another look.
+   */
+  review: (leaving: boolean) => boolean;
+  /** Tells other tabs that we are alive or, when `leaving`, that they may take over. */
+  renewLease: (leaving: boolean) => void;
+  /** The server asked for no requests until then, which also binds the page that takes over. */
+  blockUntil: (time: number) => void;
+  blockedUntil: () => number;
+}
+
+const parse = (record?: StoredRecord): unknown =>
+  attempt(() => JSON.parse(record!.json) as unknown);
+
+export function createHandover(
+  store: Store,
+  entries: Entries,
+  ledger: Ledger,
+  clientId: string,
+): Handover {
+  let blockedUntil = 0;
+  let isTallyReleased = false;
+
+  function blockUntil(time: number): void {
+    blockedUntil = time;
+  }
+
+  function confirm({ event, state, since }: Entry, writer: string | undefined): void {
+    const isClaiming = state === 'claiming';
+    // A missing record of our own was never stored, or the app cleared its storage.
+    if (writer ? writer !== clientId : isClaiming) entries.giveAway(event.id);
+    else if (!isClaiming || Math.abs(Date.now() - since) >= CLAIM_SETTLE_MS) {
+      if (isClaiming) entries.seal(event.id);
+      if (Date.now() - event.timestamp > MAX_AGE_MS) entries.remove(event.id, 'expired');
+    }
+  }
+
+  function claim(id: string, record: StoredRecord): void {
+    const stored = parse(record) as Entry[];
+    if (attempt(() => stored[0] && stored.every(({ event }) => event.id))) {
+      for (const { event, rank } of stored) entries.add(event, rank, 0, id);
+    } else {
+      store.write(id);
+      ledger.drop('corrupt');
+    }
+  }
+
+  return {
+    blockUntil,
+    blockedUntil: () => blockedUntil,
+
+    review(leaving) {
+      const records = store.readAll();
+      for (const entry of entries.list()) confirm(entry, records.get(entry.record)?.writer);
+      // Back from the back/forward cache, and another page has reported it meanwhile.
+      if (isTallyReleased && !records.has(clientId)) ledger.takeUnreported();
+
+      let othersPending = false;
+      for (const [id, record] of leaving ? [] : records) {
+        if (record.writer === clientId) continue;
+        const lease = (parse(records.get(record.writer)) ?? {}) as Lease;
+        const { until = 0, dropped } = lease;
+        // A lease far ahead means that the clock was put back.
+        if (Math.abs(until - Date.now() - LEASE_MS) < LEASE_MS) othersPending = true;
+        else if (id !== record.writer) claim(id, record);
+        else {
+          store.write(id);
+          ledger.carry(dropped);
+          if (lease.blockedUntil! > blockedUntil) blockUntil(lease.blockedUntil!);
+        }
+      }
+      return othersPending;
+    },
+
+    renewLease(leaving) {
+      // Another tab may send what we release, so its count has to be final.
+      const own = entries.list();
+      if (leaving)
+        for (const { event, state } of own) if (state === 'counting') entries.seal(event.id);
+      const lease: Lease = {
+        until: leaving ? 0 : Date.now() + LEASE_MS,
+        dropped: ledger.unreported,
+        blockedUntil,
+      };
+      const isNeeded = own.length || (leaving && ledger.unreported);
+      const json = isNeeded ? JSON.stringify(lease) : undefined;
+      isTallyReleased = store.write(clientId, json) && leaving && !!json;
+    },
+  };
+}

@@ -1,9 +1,0 @@
-import { attempt } from './attempt';
-import type { Pattern } from './contract';
-
-export function matchesAny(patterns: Pattern[] | undefined, text: string): boolean {
-  // `search` ignores the `lastIndex` that a global regex would carry from one call to the next.
-  return !!patterns?.some((pattern) =>
-    typeof pattern === 'string' ? text.includes(pattern) : attempt(() => text.search(pattern) >= 0),
-  );
-}

@@ -1,0 +1,3 @@
+export { categorize, categorizeLoadFailure } from './categorize';
+export { createEventRules, type EventRules } from './event-rules';
+export { createPreparer } from './preparer';

@@ -1,0 +1,72 @@
+import type { CaptureSink } from '../capture';
+import { occurrences, type Drop } from '../model';
+import type { Entry, Outbox } from '../outbox';
+import type { EventRules } from './event-rules';
+import { createStormLimit } from './storm-limit';
+
+const MAX_RUNS = 500;
+const FIRST_HOLD_MS = 1000;
+const MAX_HOLD_MS = 30_000;
+/** An error that stays away this long after its last event is a first occurrence again. */
+const REPEAT_WINDOW_MS = 5000;
+
+/** A run of exact repeats: its latest event, and how long that one is held to go on counting. */
+interface Run {
+  entry: Entry;
+  holdMs: number;
+}
+
+/** Takes captures to the outbox, with exact repeats counted and storms shed. */
+export interface Preparer extends CaptureSink {
+  /** For when no capture is waiting, since one may have been promised the id of a run. */
+  forgetEndedRuns: () => void;
+}
+
+const isGoingOn = ({ entry }: Run): boolean =>
+  entry.state === 'counting' || entry.since + REPEAT_WINDOW_MS > Date.now();
+
+export function createPreparer(
+  rules: EventRules,
+  outbox: Outbox,
+  drop: Drop,
+  nextId: () => string,
+): Preparer {
+  const runs = new Map<string, Run>();
+  const rankAtSite = createStormLimit();
+
+  return {
+    idFor(key) {
+      const entry = runs.get(key)?.entry;
+      return entry?.state === 'counting' ? entry.event.id : nextId();
+    },
+
+    admit({ key, event }) {
+      const site = rules.screen(event);
+      if (site === undefined) return;
+      const run = runs.get(key);
+      const rank = run && isGoingOn(run) ? run.entry.rank + 1 : rankAtSite(site);
+      if (!rank) drop('rate-limit', occurrences(event));
+      return rank;
+    },
+
+    accept(capture, rank) {
+      const { key } = capture;
+      const run = runs.get(key);
+      const count = rules.sample(capture.event);
+      let { id } = capture.event;
+      if (!count) return;
+      if (run?.entry.event.id === id) {
+        if (outbox.addOccurrences(id, count)) return;
+        id = nextId();
+      }
+      const event = rules.finish(capture, id, count);
+      if (!event) return;
+      const holdMs =
+        run && isGoingOn(run) ? Math.min(run.holdMs * 2 || FIRST_HOLD_MS, MAX_HOLD_MS) : 0;
+      const entry = outbox.add(event, rank, Date.now() + holdMs);
+      if (run || runs.size < MAX_RUNS) runs.set(key, { entry, holdMs });
+    },
+
+    forgetEndedRuns: () => runs.forEach((run, key) => isGoingOn(run) || runs.delete(key)),
+  };
+}

@@ -1,0 +1,3 @@
+export { httpTransport } from './http-transport';
+export { parseRetryAfter, selects, toSendResult } from './send-result';
+export { createSender } from './sender';

@@ -1,0 +1,1 @@
+export { parseComponentStack, parseStack, type StackFrame } from './stack-parser';
