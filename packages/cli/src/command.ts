@@ -1,5 +1,5 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
-import { inert } from './render-event';
+import { inert } from '@firebreak/receiver';
 
 /** Ends a command with a message and an exit code. 2 is for wrong usage or unusable input. */
 export class Failure extends Error {

@@ -1,4 +1,4 @@
-export { isLoopback } from './http/access';
 export { createInboxHandler } from './http/handler';
+export { isLoopback, isLoopbackAddress } from './http/proxy-signs';
 export { DEFAULT_RETENTION, type Retention } from './store/retention';
 export { openStore, type Store } from './store/store';

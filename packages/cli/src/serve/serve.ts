@@ -2,19 +2,30 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { openStore, type Store } from '@firebreak/inbox';
-import { toNodeListener } from '@firebreak/server';
+import { createReceiver, type Receiver } from '@firebreak/receiver';
 import { HELP, parseOptions, urlHost, type ServeOptions } from './options';
-import { createRoutes, whyNoInbox } from './routes';
 
 /** Requests in progress get this long to finish. A sender that is cut off tries again. */
 const STOP_TIMEOUT_MS = 2000;
 
-async function openInbox({ db, retention }: ServeOptions): Promise<Store | undefined> {
-  if (!db) return undefined;
-  return openStore(db, retention).catch((cause: Error) => {
-    const advice = 'Choose another file with --db, or pass --no-inbox';
-    throw new Error(`cannot open ${db}: ${cause.message}. ${advice}`, { cause });
+/** The receiver knows no flags, so its messages get theirs here. */
+const ADVICE: [cause: RegExp, advice: string][] = [
+  [/The (origin|host) \S* is not allowed$/, '; allow it with --origin'],
+  [/^cannot open /, '. Choose another file with --db, or pass --no-inbox'],
+];
+
+const withAdvice = (message: string): string =>
+  message + (ADVICE.find(([cause]) => cause.test(message))?.[1] ?? '');
+
+function openReceiver(options: ServeOptions): Promise<Receiver> {
+  const { maps, db, retention, token, origins, quiet, backends } = options;
+  return createReceiver({
+    ...{ maps, db, retention, token, origins },
+    forward: backends,
+    print: quiet ? false : undefined,
+    warn: (message) => console.error(`firebreak serve: ${withAdvice(message)}`),
+  }).catch((cause: Error) => {
+    throw new Error(withAdvice(cause.message), { cause });
   });
 }
 
@@ -30,11 +41,9 @@ async function listen(server: Server, { port, host }: ServeOptions): Promise<str
   return `http://${reachable}:${(server.address() as AddressInfo).port}`;
 }
 
-function banner(address: string, options: ServeOptions, store?: Store): string {
+function banner(address: string, options: ServeOptions, { whyNoInbox }: Receiver): string {
   const { token, maps, db } = options;
-  const inbox = store
-    ? `${address}/${token ? `?token=${token}` : ''} (stored in ${db})`
-    : whyNoInbox(options);
+  const inbox = whyNoInbox ?? `${address}/${token ? `?token=${token}` : ''} (stored in ${db})`;
   return [
     `Firebreak is listening on ${options.host}`,
     `  Events  ${address}/events`,
@@ -60,19 +69,18 @@ export async function run(args: string[]): Promise<number> {
     return 0;
   }
   const options = parseOptions(args);
-  const store = await openInbox(options);
+  const receiver = await openReceiver(options);
   try {
-    const listener = toNodeListener(createRoutes(options, store));
-    const server = createServer((request, response) => void listener(request, response));
+    const server = createServer(receiver.middleware);
     const address = await listen(server, options);
     const signal = untilSignal();
     // The reader of a pipe may leave, and events should still be stored and forwarded.
     for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
-    console.log(banner(address, options, store));
+    console.log(banner(address, options, receiver));
     await signal;
     await stop(server);
     return 0;
   } finally {
-    store?.close();
+    await receiver.close();
   }
 }

@@ -1,15 +1,27 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
+import { problem } from './problem';
+import { findProxySign, isLoopback } from './proxy-signs';
 
 const COOKIE_SECONDS = 30 * 24 * 60 * 60;
+const USE_A_TOKEN = 'run firebreak serve with --token, or with FIREBREAK_TOKEN set';
 
-/** For a hostname as `URL` normalises it. Browsers never resolve *.localhost through DNS. */
-export function isLoopback(hostname: string): boolean {
-  return /^(([\w-]+\.)*localhost|127(\.\d{1,3}){3}|\[::1\])$/.test(hostname);
+export interface Access {
+  /** Without one, only this machine is answered, by a loopback name and through no proxy. */
+  token?: string;
+  /** The server writes X-Forwarded-* on every request, so loopback values are no sign of a proxy. */
+  addsForwardedHeaders?: boolean;
 }
 
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 
-const deny = (status: number, error: string): Response => Response.json({ error }, { status });
+const isToken = (given: string | null | undefined, token: string): boolean =>
+  Boolean(given) && timingSafeEqual(digest(given!), digest(token));
+
+/** Cookies ignore ports, so each token has a name of its own. */
+const cookieName = (token: string): string => `firebreak-${digest(token).toString('hex', 0, 2)}`;
+
+const bearerOf = (headers: Headers): string | undefined =>
+  /^Bearer (.+)$/i.exec(headers.get('authorization') ?? '')?.[1];
 
 function isFromOwnPage({ headers, url }: Request): boolean {
   // Proxies rewrite the host, so the browser's verdict comes first. Plain http gets none.
@@ -19,41 +31,57 @@ function isFromOwnPage({ headers, url }: Request): boolean {
   return URL.canParse(origin) && new URL(origin).host === new URL(url).host;
 }
 
-/** Any site can point its own name at 127.0.0.1, so without a token the name has to be checked. */
-function checkHost({ url }: Request): Response | undefined {
+/** Another site's page cannot add either header: that takes a preflight, and none is granted. */
+const isDeliberate = ({ headers }: Request): boolean =>
+  bearerOf(headers) !== undefined || headers.has('x-requested-with');
+
+/** Any site can point its own name at 127.0.0.1, and a proxy can make any request look local. */
+function checkIsLocal({ url, headers }: Request, access: Access): Response | undefined {
   const { hostname } = new URL(url);
-  if (isLoopback(hostname)) return undefined;
-  return deny(
-    403,
-    `The inbox answers to localhost only. To use ${hostname}, start it with --token`,
+  if (!isLoopback(hostname)) {
+    return problem(403, `The inbox answers to localhost only. To use ${hostname}, ${USE_A_TOKEN}`);
+  }
+  const sign = findProxySign(headers, access.addsForwardedHeaders);
+  if (!sign) return undefined;
+  const cause = `This request seems to come through a proxy or from elsewhere (${sign})`;
+  return problem(403, `${cause}, and the inbox has no token. To allow that, ${USE_A_TOKEN}`);
+}
+
+function checkToken({ headers }: Request, token: string): Response | undefined {
+  const prefix = `${cookieName(token)}=`;
+  const cookies = headers.get('cookie')?.split(/;\s*/) ?? [];
+  const given = cookies.filter((it) => it.startsWith(prefix)).map((it) => it.slice(prefix.length));
+  if ([bearerOf(headers), ...given].some((it) => isToken(it, token))) return undefined;
+  return problem(401, 'This needs the token of firebreak serve, as "Authorization: Bearer TOKEN"');
+}
+
+function isOverTls({ headers, url }: Request): boolean {
+  return (
+    [url, headers.get('origin'), headers.get('x-forwarded-proto')].some((it) =>
+      /^https\b/i.test(it ?? ''),
+    ) || /\bproto="?https/i.test(headers.get('forwarded') ?? '')
   );
 }
 
-function checkToken({ headers, url }: Request, token: string): Response | undefined {
-  const expected = digest(token);
-  const matches = (given?: string | null): boolean =>
-    Boolean(given) && timingSafeEqual(digest(given!), expected);
-  // Cookies ignore ports, so each token has a name of its own.
-  const cookieName = `firebreak-${expected.toString('hex', 0, 2)}`;
+/** It has no Path, so it belongs to the folder that the browser sees, whatever a proxy made of that. */
+export function sessionCookie(request: Request, token: string): string {
+  const secure = isOverTls(request) ? '; Secure' : '';
+  return `${cookieName(token)}=${token}; Max-Age=${COOKIE_SECONDS}; HttpOnly; SameSite=Lax${secure}`;
+}
 
-  if (matches(new URL(url).searchParams.get('token'))) {
-    // The redirect takes the token out of the address, so that links can be shared.
-    const secure = headers.get('x-forwarded-proto') === 'https' ? '; Secure' : '';
-    const cookie = `${cookieName}=${token}; Max-Age=${COOKIE_SECONDS}; HttpOnly; SameSite=Lax${secure}`;
-    return new Response(null, { status: 303, headers: { location: './', 'set-cookie': cookie } });
-  }
-  const cookies = headers.get('cookie')?.split(/;\s*/) ?? [];
-  const cookie = cookies.find((pair) => pair.startsWith(`${cookieName}=`));
-  const bearer = /^Bearer (.+)$/i.exec(headers.get('authorization') ?? '')?.[1];
-  if (matches(bearer) || matches(cookie?.slice(cookieName.length + 1))) return undefined;
-  return deny(401, 'Open the address with ?token= that firebreak serve printed');
+/** Trades `?token=` for a cookie, and takes it out of the address, so that links can be shared. */
+export function signInByLink(request: Request, { token }: Access): Response | undefined {
+  if (!token || !isToken(new URL(request.url).searchParams.get('token'), token)) return undefined;
+  // Only the browser knows its path. "?" keeps it, where "./" would leave one that has no final slash.
+  const headers = { location: '?', 'set-cookie': sessionCookie(request, token) };
+  return new Response(null, { status: 303, headers });
 }
 
 /** The response that ends this request, or nothing if it may go on. */
-export function checkAccess(request: Request, token?: string): Response | undefined {
-  const denial = token ? checkToken(request, token) : checkHost(request);
+export function checkAccess(request: Request, access: Access): Response | undefined {
+  const denial = access.token ? checkToken(request, access.token) : checkIsLocal(request, access);
   if (denial) return denial;
   const isRead = request.method === 'GET' || request.method === 'HEAD';
-  if (isRead || isFromOwnPage(request)) return undefined;
-  return deny(403, "Changes are accepted only from the inbox's own page");
+  if (isRead || isFromOwnPage(request) || isDeliberate(request)) return undefined;
+  return problem(403, "Changes need the inbox's own page, or an Authorization: Bearer header");
 }

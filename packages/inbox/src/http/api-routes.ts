@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import type { Store } from '../store/store';
+import { problem } from './problem';
 
 const groupQuery = v.object({
   search: v.optional(v.string()),
@@ -12,9 +13,6 @@ const groupQuery = v.object({
   offset: v.pipe(v.optional(v.string(), '0'), v.regex(/^\d{1,9}$/), v.transform(Number)),
 });
 
-export const problem = (status: number, error: string): Response =>
-  Response.json({ error }, { status });
-
 const gone = (): Response => problem(404, 'This error is not in the inbox. It may have expired.');
 
 function list(store: Store, params: URLSearchParams): Response {
@@ -24,10 +22,10 @@ function list(store: Store, params: URLSearchParams): Response {
 }
 
 /** Undefined when no route matches. */
-export function answerApi(store: Store, request: Request): Response | undefined {
-  const { pathname, searchParams } = new URL(request.url);
+export function answerApi(store: Store, request: Request, path: string): Response | undefined {
+  const { searchParams } = new URL(request.url);
   const id = searchParams.get('id') ?? '';
-  switch (`${request.method} ${pathname}`) {
+  switch (`${request.method} ${path}`) {
     case 'GET /api/revision':
       return Response.json(store.revision());
     case 'GET /api/groups':

@@ -12,7 +12,7 @@ async function setUp(options = {}) {
   save(errorEvent({ groupId: 'a' }));
   const handle = createInboxHandler({
     store,
-    pageFolder: new URL('../page/', import.meta.url),
+    pageFolder: `${import.meta.dirname}/../page`,
     ...options,
   });
   return {
@@ -82,7 +82,7 @@ it('with a token, reading needs it: as a bearer, or as the cookie that the first
   expect((await call(`${TEAM}/?token=wrong`)).status).toBe(401);
 
   const { status, headers } = await call(`${TEAM}/?token=${token}`);
-  expect([status, headers.get('location')]).toEqual([303, './']);
+  expect([status, headers.get('location')]).toEqual([303, '?']);
   const [cookie, ...attributes] = headers.get('set-cookie').split('; ');
   expect(attributes).toContain('HttpOnly');
   expect(await statusWith({ cookie: `other=1; ${cookie}` })).toBe(200);

@@ -1,48 +1,49 @@
-import { readFile } from 'node:fs/promises';
 import type { Handler } from '@firebreak/server';
 import type { Store } from '../store/store';
-import { checkAccess } from './access';
-import { answerApi, problem } from './api-routes';
-
-const PAGE_FILES = new Map([
-  ['/', { file: 'index.html', type: 'text/html' }],
-  ['/main.js', { file: 'main.js', type: 'text/javascript' }],
-  ['/style.css', { file: 'style.css', type: 'text/css' }],
-  ['/icon.svg', { file: 'icon.svg', type: 'image/svg+xml' }],
-]);
+import { checkAccess, sessionCookie, signInByLink, type Access } from './access';
+import { answerApi } from './api-routes';
+import { answerPage, isPageFile, PAGE_POLICY, type PagePlace } from './page';
+import { problem } from './problem';
 
 const SECURITY_HEADERS = {
-  'content-security-policy':
-    "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; " +
-    "base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+  'content-security-policy': PAGE_POLICY,
   'cross-origin-resource-policy': 'same-origin',
   'x-content-type-options': 'nosniff',
   'referrer-policy': 'same-origin',
   'cache-control': 'no-store',
 };
 
-export interface InboxOptions {
+export interface InboxOptions extends Access, PagePlace {
   store: Store;
-  /** The folder of the built page. */
-  pageFolder: URL;
-  /** Without one, only requests to a loopback name are answered. */
-  token?: string;
 }
 
 /** Serves the inbox's page and its API. */
-export function createInboxHandler({ store, pageFolder, token }: InboxOptions): Handler {
-  async function answerPage({ method, url }: Request): Promise<Response> {
-    const asset = PAGE_FILES.get(new URL(url).pathname);
-    if (!asset || (method !== 'GET' && method !== 'HEAD')) {
-      return problem(404, 'Nothing is here. The inbox is at /, and batches go to POST /events');
+export function createInboxHandler(options: InboxOptions): Handler {
+  const { store, token, basePath = '' } = options;
+
+  async function answer(request: Request): Promise<Response> {
+    const { method, url } = request;
+    const path = new URL(url).pathname.slice(basePath.length) || '/';
+    const denial = checkAccess(request, options);
+    const signedIn = signInByLink(request, options);
+    if (signedIn) return signedIn;
+    if (isPageFile(path) && (method === 'GET' || method === 'HEAD')) {
+      // Someone who lacks the token still gets the page, which asks for it.
+      if (denial && denial.status !== 401) return denial;
+      return answerPage(path, options, denial && path === '/' ? 401 : 200);
     }
-    const headers = { 'content-type': `${asset.type}; charset=utf-8` };
-    return new Response(await readFile(new URL(asset.file, pageFolder), 'utf8'), { headers });
+    if (denial) return denial;
+    if (token && method === 'POST' && path === '/session') {
+      return Response.json({}, { headers: { 'set-cookie': sessionCookie(request, token) } });
+    }
+    return (
+      answerApi(store, request, path) ??
+      problem(404, `Nothing is here. The inbox is at ${basePath}/`)
+    );
   }
 
   return async (request) => {
-    const response =
-      checkAccess(request, token) ?? answerApi(store, request) ?? (await answerPage(request));
+    const response = await answer(request);
     for (const [name, value] of Object.entries(SECURITY_HEADERS)) response.headers.set(name, value);
     return response;
   };

@@ -3,7 +3,7 @@ import { GroupPage } from './detail/group-page';
 import { ListPage } from './list/list-page';
 import { useIsOffline } from './live';
 import { ReleasesPage } from './releases-page';
-import { useRoute, type Route } from './route';
+import { toHref, useRoute, type Route } from './route';
 import { useShortcuts } from './shortcuts';
 
 function Page({ path, params }: Route): ReactNode {
@@ -28,15 +28,15 @@ export function App(): ReactNode {
   return (
     <>
       <header className="top">
-        <a className="brand" href="#/">
+        <a className="brand" href={toHref('/')}>
           <img src="icon.svg" alt="" width="24" height="24" />
           Firebreak
         </a>
         <nav aria-label="Sections">
-          <a href="#/" aria-current={onReleases ? undefined : 'page'}>
+          <a href={toHref('/')} aria-current={onReleases ? undefined : 'page'}>
             Errors
           </a>
-          <a href="#/releases" aria-current={onReleases ? 'page' : undefined}>
+          <a href={toHref('/releases')} aria-current={onReleases ? 'page' : undefined}>
             Releases
           </a>
         </nav>

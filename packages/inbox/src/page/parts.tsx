@@ -2,6 +2,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { Feedback, Group, Trend } from '../api';
 import { formatAge, formatDate, formatShare, plural } from './format';
 import { changeGroup } from './live';
+import { toHref } from './route';
 
 export function useTitle(title: string | undefined): void {
   useEffect(() => {
@@ -15,7 +16,7 @@ export function Pending({ error }: { error?: string }): ReactNode {
     <div className="card blank" role="alert">
       <h1>Nothing to show</h1>
       <p>{error}</p>
-      <a href="#/">All errors</a>
+      <a href={toHref('/')}>All errors</a>
     </div>
   );
 }

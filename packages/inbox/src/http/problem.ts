@@ -1,0 +1,2 @@
+export const problem = (status: number, error: string): Response =>
+  Response.json({ error }, { status });

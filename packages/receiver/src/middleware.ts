@@ -1,0 +1,33 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { isLoopbackAddress } from '@firebreak/inbox';
+import { toNodeListener, type Handler } from '@firebreak/server';
+
+export type Middleware = (
+  request: IncomingMessage & { originalUrl?: string },
+  response: ServerResponse,
+  next?: () => void,
+) => void;
+
+/**
+ * Writes what only the socket knows into a header that the inbox refuses without a token. A dev
+ * server may listen on every address, and nginx by default leaves no sign but HTTP/1.0.
+ */
+function noteIndirectRequest({ headers, httpVersion, socket }: IncomingMessage): void {
+  if (!isLoopbackAddress(socket.remoteAddress ?? '')) headers.via ??= 'another machine';
+  else if (httpVersion === '1.0') headers.via ??= 'HTTP/1.0';
+}
+
+/** For `node:http`, Connect and Vite. Paths that are not the handler's go to `next`, if there is one. */
+export function toMiddleware(
+  handler: Handler,
+  placeOf: (pathname: string) => 'relay' | 'inbox' | undefined,
+): Middleware {
+  const listener = toNodeListener(handler);
+  return (request, response, next) => {
+    const [pathname = ''] = (request.originalUrl ?? request.url ?? '').split('?', 1);
+    const place = placeOf(pathname);
+    if (!place && next) return next();
+    if (place !== 'relay') noteIndirectRequest(request);
+    void listener(request, response);
+  };
+}
