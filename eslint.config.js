@@ -33,7 +33,7 @@ const coreDirections = {
   twin: ['model', 'support'],
 };
 const coreFolders = Object.keys(coreDirections).join('|');
-const coreRootFiles = 'client|default-client|hub|pipeline|check-options|testing|index';
+const coreRootFiles = 'client|default-client|hub|stages|pipeline|check-options|testing|index';
 
 /**
  * @param {string} files

@@ -14,7 +14,7 @@ test('the relay takes the released batch whole, and maps it with the released ma
     maps: fixturePath('maps'),
     forward: (received) => void forwarded.push(received),
   });
-  const body = JSON.stringify(batch);
+  const body = JSON.stringify({ ...batch, sentAt: Date.now() });
   const response = await handler(new Request('http://app.test/e', { method: 'POST', body }));
 
   expect(await response.json()).toMatchObject({ accepted: batch.events.length });

@@ -1,5 +1,8 @@
 import { scriptUrl, type ErrorReport } from '@firebreak/core';
 
+/** Sentry's bundler plugins fill the first, and ours and Turbopack the second. */
+type Registries = Partial<Record<'_sentryDebugIds' | '_debugIds', Record<string, string>>>;
+
 const scriptUrls = new Map<string, string>();
 
 /** Chunks register under a stack that they threw. Finds the IDs of those in this report's stacks. */
@@ -7,8 +10,8 @@ export function debugIdsOf({
   exceptions,
   componentStack,
 }: ErrorReport): Record<string, string> | undefined {
-  const registry = (globalThis as { _debugIds?: Record<string, string> })._debugIds;
-  if (!registry) return;
+  const { _sentryDebugIds, _debugIds } = globalThis as Record<string, unknown> as Registries;
+  const registry = { ..._sentryDebugIds, ..._debugIds };
   const stacks = [componentStack, ...exceptions.map(({ stack }) => stack)].join();
   let found: Record<string, string> | undefined;
   for (const [stack, id] of Object.entries(registry)) {

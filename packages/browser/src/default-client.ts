@@ -1,9 +1,11 @@
 import {
+  attempt,
   getHub,
-  snapshot,
   withClient,
   type BreadcrumbInput,
+  type Client,
   type FlushResult,
+  type Plugin,
   type Tags,
   type User,
 } from '@firebreak/core';
@@ -25,7 +27,39 @@ export function setContext(name: string, value: object | null): void {
 
 export function addBreadcrumb(crumb: BreadcrumbInput): void {
   const timestamp = Date.now();
-  withClient((client) => client.addBreadcrumb({ timestamp, ...snapshot(crumb) }));
+  withClient((client) => client.addBreadcrumb({ timestamp, ...attempt(() => ({ ...crumb })) }));
+}
+
+/** For calls that must not be given up when many are waiting for `init`. */
+function withClientAlways(call: (client: Client) => unknown): void {
+  if (!withClient(call)) getHub().queue.push(call);
+}
+
+/** `true` lets events be stored and sent. `false` stops that and erases them, in every tab. */
+export function setConsent(granted: boolean): void {
+  withClientAlways((client) => client.setConsent?.(granted));
+}
+
+/** Starts a plugin for something that is made after `init`, and returns the way to remove it. */
+export function addPlugin(plugin: Plugin): () => void {
+  let isWanted = true;
+  let remove: (() => void) | undefined;
+
+  /** Moves on to the client of a later `init`, as the scope does. */
+  const following: Plugin = (client) => {
+    const teardown = plugin(client);
+    return () => {
+      queueMicrotask(() => getHub().client !== client && withClientAlways(attach));
+      teardown?.();
+    };
+  };
+  const attach = (client: Client): unknown => isWanted && (remove = client.addPlugin?.(following));
+
+  withClientAlways(attach);
+  return () => {
+    isWanted = false;
+    remove?.();
+  };
 }
 
 /** Sends what is queued, and says what has become of everything captured so far. */

@@ -1,4 +1,4 @@
-import type { Client, ListenerOptions } from '@firebreak/core';
+import type { Client, IntegrationOptions, PluginHost } from '@firebreak/core';
 import { listen } from './listen';
 
 /**
@@ -10,22 +10,36 @@ function isEcho(event: Event): boolean {
   return current !== event && (current ? current instanceof Event : 'event' in globalThis);
 }
 
-/** Reports what nothing caught. Only listens, so the app's own handlers and the console still see it. */
-export function globalErrors(client: Client): () => void {
-  return listen(['error', 'unhandledrejection'], (event: ErrorEvent & PromiseRejectionEvent) => {
-    const { type, message, filename, lineno, colno } = event;
+export const GLOBAL_EVENTS = ['error', 'unhandledrejection', 'rejectionhandled'];
+
+export type GlobalEvent = ErrorEvent & PromiseRejectionEvent;
+
+/** `known` is what was noted when the event fired, if that was earlier. */
+export function reportGlobalEvent(
+  host: PluginHost,
+  event: GlobalEvent,
+  known?: IntegrationOptions,
+): void {
+  const { type, message, filename, lineno, colno } = event;
+  if (type === 'rejectionhandled') host.retractRejection(event.reason);
+  else if (type !== 'error') {
+    host.captureException(event.reason, { ...known, source: 'unhandledrejection', handled: false });
     // An element's failure to load passes here too.
-    if ((event.target as Node | null)?.nodeType) return;
-    if (type !== 'error') {
-      client.captureException(event.reason, { source: 'unhandledrejection', handled: false });
-      return;
-    }
-    const options: ListenerOptions = {
+  } else if (!(event.target as Node | null)?.nodeType) {
+    const options: IntegrationOptions = {
+      ...known,
       source: 'onerror',
       handled: false,
       origin: filename && `    at ${filename}:${lineno}:${colno}`,
-      isEcho: isEcho(event),
+      isEcho: !known && isEcho(event),
     };
-    client.captureException(event.error ?? message ?? event, options);
-  });
+    host.captureException(event.error ?? message ?? event, options);
+  }
+}
+
+/** Reports what nothing caught. Only listens, so the app's own handlers and the console still see it. */
+export function globalErrors(client: Client): () => void {
+  return listen(GLOBAL_EVENTS, (event: GlobalEvent) =>
+    reportGlobalEvent(client as PluginHost, event),
+  );
 }

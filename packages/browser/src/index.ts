@@ -27,5 +27,14 @@ export type {
   User,
   VitalEvent,
 } from '@firebreak/core';
-export { addBreadcrumb, close, flush, setContext, setTags, setUser } from './default-client';
+export {
+  addBreadcrumb,
+  addPlugin,
+  close,
+  flush,
+  setConsent,
+  setContext,
+  setTags,
+  setUser,
+} from './default-client';
 export { createClient, init } from './init';

@@ -10,6 +10,7 @@ import { isPageOrWorker } from './environment';
 import { globalErrors } from './global-errors';
 import { asDefaultTransport } from './own-requests';
 import { createPlatform } from './platform';
+import { stackDepth } from './stack-depth';
 
 /** Starts the default client and its listeners. A second call replaces the first and loses nothing. */
 export function init(given: Options): Client {
@@ -20,7 +21,12 @@ export function init(given: Options): Client {
     {
       ...options,
       transport: transport?.destination ? transport : transport && asDefaultTransport(transport),
-      plugins: [globalErrors, ...(options.breadcrumbs === false ? [] : [breadcrumbs]), ...plugins],
+      plugins: [
+        stackDepth,
+        globalErrors,
+        ...(options.breadcrumbs === false ? [] : [breadcrumbs]),
+        ...plugins,
+      ],
     },
     createPlatform(),
   );

@@ -1,6 +1,6 @@
-import type { Platform } from '@firebreak/core';
+import { attempt, type Platform } from '@firebreak/core';
 import { debugIdsOf } from './debug-ids';
-import { isPage } from './environment';
+import { isPage, isPageOrWorker } from './environment';
 import { listen } from './listen';
 import { pageCategory } from './page-category';
 
@@ -20,7 +20,9 @@ export function createPlatform(): Platform {
   return {
     pageState,
     // Node has a `localStorage` too, which warns when it is touched.
-    storage: () => (isPage() ? localStorage : undefined),
+    storage: isPage() ? () => localStorage : undefined,
+    isOffline: () => globalThis.navigator?.onLine === false,
+    categorize: ({ exceptions }) => pageCategory(exceptions[0]?.message),
     url: () => globalThis.location?.href,
 
     defer(work) {
@@ -43,7 +45,14 @@ export function createPlatform(): Platform {
       return () => clearTimeout(timer);
     },
 
+    channel: (name, onmessage) =>
+      attempt(() =>
+        isPage() ? Object.assign(new BroadcastChannel(name), { onmessage }) : undefined,
+      ),
+
     watch(listener) {
+      // Other runtimes have no page to hide, and Cloudflare Workers refuse the listener.
+      if (!isPageOrWorker()) return;
       return listen(['visibilitychange', 'pagehide', 'pageshow', 'online'], ({ type }) => {
         if (type.startsWith('page')) isGone = type === 'pagehide';
         microtaskTurns = 0;
@@ -52,7 +61,6 @@ export function createPlatform(): Platform {
     },
 
     enrich(report) {
-      report.category ??= pageCategory(report.exceptions[0]?.message);
       report.debugIds = debugIdsOf(report);
     },
   };

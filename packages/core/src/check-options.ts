@@ -8,6 +8,8 @@ const EXPECTED: Record<keyof Options, string> = {
   release: 'string',
   environment: 'string',
   enabled: 'boolean',
+  consent: 'boolean',
+  stackTraceLimit: 'number or boolean',
   sampleRate: 'number from 0 to 1',
   ignoreErrors: 'array',
   denyUrls: 'array',

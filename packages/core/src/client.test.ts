@@ -1,6 +1,6 @@
 import { describe, expect, test, vi } from 'vitest';
 import manifest from '../../../package.json';
-import { elapse, errorAt, openTab, useFakeClock } from './fixtures/harness';
+import { elapse, errorAt, openTab, useFakeClock, watchWarnings } from './fixtures/harness';
 
 useFakeClock();
 
@@ -125,6 +125,7 @@ describe('filters drop and count', () => {
     ['before-send', { beforeSend: () => Promise.reject(new Error('async')) }, 'x'],
     ['before-send', { beforeSend: (event) => ({ ...event, extra: { big: 1n } }) }, 'x'],
   ])('%s with %o', async (reason, options, thrown) => {
+    watchWarnings();
     const { client, endpoint } = openTab(options);
     client.captureException(thrown);
     client.captureException(thrown);
@@ -168,7 +169,7 @@ test('beforeSend sees the scrubbed event and the thrown value, and cannot change
 });
 
 describe('callbacks that misbehave', () => {
-  test('re-entering from beforeSend, a listener or a getter starts no loop', async () => {
+  test('re-entering from beforeSend, a listener or a getter arrives, and starts no loop', async () => {
     const reenter = () => void client.captureException(new Error(`again ${Math.random()}`));
     const { client, endpoint } = openTab({
       beforeSend: (event) => (reenter(), void client.flush(), event),
@@ -176,8 +177,13 @@ describe('callbacks that misbehave', () => {
     });
     client.captureException(Object.defineProperty(new Error('first'), 'code', { get: reenter }));
     await elapse(60_000);
-    expect(endpoint.messages()).toEqual(['first']);
-    expect(endpoint.dropped()).toEqual({ reentrant: 3 });
+    expect(
+      endpoint
+        .messages()
+        .map((message) => message.slice(0, 5))
+        .sort(),
+    ).toEqual(['again', 'again', 'again', 'first']);
+    expect(endpoint.dropped()).toEqual({ reentrant: 6 });
   });
 
   test('closing from a callback still sends what was captured', async () => {

@@ -1,17 +1,14 @@
-import { createCapturer, createScope, type Scope } from './capture';
-import { destinationOf, type Client, type Drop, type Options, type Platform } from './model';
-import { createLedger } from './outbox';
+import { callSite, createScope, type Scope } from './capture';
+import { captureException, captureMessage } from './hub';
+import type { Client, Drop, Options, Platform, PluginHost } from './model';
 import { createPipeline } from './pipeline';
-import { createEventRules } from './prepare';
-import { createFaultBarrier, newId, type ClientContext, type Log } from './support';
+import { createStages, type ErrorListener, type Stages } from './stages';
+import { createFaultBarrier, newId, type Log } from './support';
 
-/** What the built-in plugins may ask of a client, beyond its public methods. */
-export interface PluginHost extends Client {
-  /** The URL that batches go to, where it is known. */
-  destination?: string;
-  /** Calls `catchUp` just before an error takes the breadcrumbs. */
-  beforeError: (catchUp: () => void) => void;
-}
+/** A callback may capture an error, but not while the client is at work on such an error. */
+const MAX_ERROR_DEPTH = 2;
+/** One more, so that a listener can answer any error with an event. */
+const MAX_EVENT_DEPTH = 3;
 
 /** `scope`, `retire` and `closing` are read by the next `init`, which may be of another version. */
 export interface CoreClient extends PluginHost {
@@ -20,98 +17,122 @@ export interface CoreClient extends PluginHost {
   retire: () => void;
   /** Set once `close` has been called. */
   closing?: Promise<void>;
-  /** Starts watching the page, which otherwise waits until there is something to lose. */
-  watch: () => void;
   drop: Drop;
 }
 
 /** `options` have been checked. A `previous` client hands over its scope and is flushed and closed with this one. */
 export function createCoreClient(
-  options: Options,
+  given: Options,
   platform: Platform,
   previous?: CoreClient,
   startPipeline = createPipeline,
 ): CoreClient {
-  const log: Log = (...details) => options.debug && console.warn('[firebreak]', ...details);
-  const barrier = createFaultBarrier(log);
-  const ledger = createLedger(log);
-  const { drop } = ledger;
-  const context: ClientContext = { options, platform, sessionId: newId(), barrier, log, drop };
-  previous?.retire();
+  previous?.retire?.();
   // What a closed client left is in storage, and would be counted twice.
   if (previous?.closing) previous = undefined;
+  const options = { consent: previous?.options?.consent, ...given };
+  const log: Log = (...details) => options.debug && console.warn('[firebreak]', ...details);
+  const barrier = createFaultBarrier(log);
   const scope = createScope(options.breadcrumbs !== false, previous?.scope);
-  const rules = createEventRules(context);
-  const pipeline = startPipeline(context, rules, ledger);
-  const capturer = createCapturer(context, scope, pipeline.room, rules.isWanted);
-  const teardowns: unknown[] = [];
+  const listeners = new Set<ErrorListener>();
+  const pluginRemovals = new Set<() => void>();
   let enabled = options.enabled !== false;
+  let cancelFirstTurn: (() => void) | undefined;
+  let built: Stages | undefined;
 
-  function capture(report: () => string): string {
+  const stages = (): Stages =>
+    (built ??= createStages({ options, platform, barrier, log, scope, listeners }, startPipeline));
+
+  function capture(maxDepth: number, work: (capturer: Stages['capturer']) => string): string {
     if (!enabled) return newId();
-    if (barrier.isLocked()) {
+    const { capturer, pipeline, drop } = stages();
+    const depth = barrier.depth + 1;
+    if (depth > maxDepth) {
       drop('reentrant');
       return newId();
     }
-    const id = barrier.lock(report);
+    const id = barrier.runAt(depth, () => work(capturer));
     if (!id) drop('internal');
-    pipeline.watch();
-    pipeline.schedule();
+    barrier.runAt(depth, pipeline.schedule);
     return id ?? newId();
   }
 
-  async function close(): Promise<void> {
-    client.retire();
-    enabled = false;
-    // Called from a callback: the capture or send under way has to finish first.
-    if (barrier.isLocked()) await Promise.resolve();
-    scope.clear();
-    await Promise.all([pipeline.flush().then(pipeline.stop), previous?.close()]);
+  function addPlugin(plugin: Parameters<Client['addPlugin']>[0]): () => void {
+    const teardown = enabled && barrier.run(() => plugin(client));
+    const remove = (): void => {
+      if (pluginRemovals.delete(remove) && typeof teardown === 'function') barrier.run(teardown);
+    };
+    pluginRemovals.add(remove);
+    return remove;
   }
+
+  async function close(): Promise<void> {
+    const { pipeline } = stages();
+    client.retire();
+    cancelFirstTurn?.();
+    // Called from a callback: the capture or send under way has to finish first.
+    if (barrier.depth) await Promise.resolve();
+    const flushed = pipeline.flush();
+    enabled = false;
+    scope.clear();
+    await Promise.all([flushed.then(pipeline.stop), previous?.close()]);
+  }
+
+  const errorSite = (): string => callSite(captureException, client.captureException);
+  const messageSite = (): string => callSite(captureMessage, client.captureMessage);
 
   const client: CoreClient = {
     ...scope.methods,
-    captureException: (thrown, details) => capture(() => capturer.captureError(thrown, details)),
+    captureException: (thrown, details) =>
+      capture(MAX_ERROR_DEPTH, ({ captureError }) => captureError(thrown, details, errorSite)),
     captureMessage: (text, details) =>
-      capture(() =>
-        capturer.captureError(
+      capture(MAX_ERROR_DEPTH, ({ captureError }) =>
+        captureError(
           { name: 'Message', message: String(text) },
           { level: 'info', ...details },
+          messageSite,
         ),
       ),
-    captureEvent: (event) =>
-      capturer.isNotifying()
-        ? capturer.captureEvent(event)
-        : capture(() => capturer.captureEvent(event)),
-    onError: capturer.onError,
-    beforeError: capturer.beforeError,
-    scope,
-    watch: pipeline.watch,
-    drop,
-    destination: destinationOf(options),
+    captureEvent: (event) => capture(MAX_EVENT_DEPTH, ({ captureEvent }) => captureEvent(event)),
+    addPlugin,
+
+    onError(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+
+    setConsent(granted) {
+      barrier.run(() => stages().pipeline.setConsent(granted));
+      previous?.setConsent?.(granted);
+    },
 
     async flush(timeoutMs) {
       const [own, earlier] = await Promise.all([
-        pipeline.flush(timeoutMs),
+        stages().pipeline.flush(timeoutMs),
         previous?.flush(timeoutMs),
       ]);
       for (const outcome in earlier) own[outcome as 'pending'] += earlier[outcome as 'pending'];
       return own;
     },
 
-    retire() {
-      for (const teardown of teardowns.splice(0)) {
-        if (typeof teardown === 'function') barrier.run(teardown as () => void);
-      }
-    },
-
     close: () => (client.closing ??= close()),
+
+    options,
+    withHost: (use) => use(client),
+    retractRejection: (reason) => stages().capturer.retractRejection(reason),
+    describePage: () =>
+      stages().rules.scrub({
+        ...stages().capturer.pageFacts(),
+        breadcrumbs: scope.currentBreadcrumbs(),
+      }),
+
+    scope,
+    drop: (reason, count) => stages().drop(reason, count),
+    retire: () => pluginRemovals.forEach((remove) => remove()),
   };
 
-  if (enabled) {
-    for (const plugin of options.plugins ?? []) teardowns.push(barrier.run(() => plugin(client)));
-    // Earlier visits may have left events.
-    pipeline.schedule();
-  } else pipeline.stop();
+  options.plugins?.forEach(addPlugin);
+  // Earlier visits may have left events.
+  if (enabled && platform.storage) cancelFirstTurn = platform.defer(() => stages().pipeline.turn());
   return client;
 }

@@ -8,8 +8,6 @@ export function startDefaultClient(options: Options, platform: Platform): Client
   const hub = getHub();
   const client = createCoreClient(options, platform, hub.client as CoreClient | undefined);
   hub.client = client;
-  // So that the first capture, which comes at a bad moment, has less to do.
-  if (options.enabled !== false) client.watch();
   if (hub.lost) client.drop('before-init', hub.lost);
   hub.lost = 0;
   for (const call of hub.queue.splice(0)) attempt(() => call(client));

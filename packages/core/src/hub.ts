@@ -1,4 +1,4 @@
-import type { CaptureOptions, Client, EventInput } from './model';
+import type { CaptureOptions, Client, EventInput, IntegrationOptions } from './model';
 import { newId } from './support';
 
 const MAX_EARLY_CALLS = 200;
@@ -30,10 +30,16 @@ export function withClient(call: (client: Client) => unknown): boolean {
   return true;
 }
 
-/** Before `init` the id and time are fixed here, so that the replay keeps them. */
+/** What a capture that is replayed later has to know about the moment of its call. */
+export const noteCall = (): IntegrationOptions & { id: string } => ({
+  id: newId(),
+  timestamp: Date.now(),
+  callSite: new Error().stack,
+});
+
 function captureLater(capture: (client: Client, early: CaptureOptions) => string): string {
   const hub = getHub();
-  const early = { id: newId(), timestamp: Date.now() };
+  const early = noteCall();
   if (!withClient((client) => capture(client, early))) hub.lost = (hub.lost ?? 0) + 1;
   return early.id;
 }
@@ -57,7 +63,7 @@ export function captureMessage(text: string, options?: CaptureOptions): string {
 export function captureEvent(event: EventInput): string {
   return (
     getHub().client?.captureEvent(event) ??
-    captureLater((client, early) => client.captureEvent({ ...early, ...event }))
+    captureLater((client, { id, timestamp }) => client.captureEvent({ id, timestamp, ...event }))
   );
 }
 

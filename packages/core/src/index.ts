@@ -1,6 +1,6 @@
-export type { ListenerOptions } from './capture';
+export { isControlFlow } from './capture';
 export { checkOptions } from './check-options';
-export { createCoreClient, type PluginHost } from './client';
+export { createCoreClient, type CoreClient } from './client';
 export { startDefaultClient } from './default-client';
 export {
   captureEvent,
@@ -8,13 +8,14 @@ export {
   captureFeedback,
   captureMessage,
   getHub,
+  noteCall,
   withClient,
 } from './hub';
 export type * from './model';
-export { SDK } from './model';
-export { categorize, categorizeLoadFailure } from './prepare';
-export { parseRetryAfter, selects, toSendResult } from './send';
+export { destinationOf, mayStore, SDK, storageNameOf } from './model';
+export { categorize, categorizeLoadFailure, scrubEvent } from './prepare';
+export { httpTransport, parseRetryAfter, selects, toSendResult } from './send';
 export * from './stack';
-export { attempt, newId, scriptUrl, snapshot, truncate } from './support';
+export { attempt, frameLines, matchesAny, newId, scriptUrl, snapshot, truncate } from './support';
 export * from './title';
 export * from './twin';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { describe, expect, test, vi } from 'vitest';
+import { beforeEach, describe, expect, test, vi } from 'vitest';
 import {
   elapse,
   errorAt,
@@ -9,9 +9,11 @@ import {
   storedChars,
   total,
   useFakeClock,
+  watchWarnings,
 } from './fixtures/harness';
 
 useFakeClock();
+beforeEach(() => void watchWarnings());
 
 const captureAll = (client, ...messages) =>
   messages.map((message) => client.captureException(errorAt(message, message)));
@@ -24,7 +26,8 @@ describe('what a transport answers', () => {
     ['408', status(408), 0, 2, 0],
     ['429', status(429), 0, 2, 0],
     ['500', status(500), 0, 2, 0],
-    ['401', status(401), 0, 0, 2],
+    ['400', status(400), 0, 0, 2],
+    ['401', status(401), 0, 2, 0],
     ['413 even for one event', status(413), 0, 0, 2],
     ['a wait', { retryAfterMs: 1000 }, 0, 2, 0],
     ['a refusal', { refused: true }, 0, 0, 2],
@@ -232,7 +235,7 @@ describe('storage', () => {
     const { client, endpoint, storage, kill } = openTab();
     endpoint.down();
     const ids = Array.from({ length: 50 }, (_, at) =>
-      client.captureException(`${at} `.repeat(300)),
+      client.captureException({ message: `${at} `.repeat(300), stack: 'f@a.js:1:1' }),
     );
     await elapse(100);
     const sizes = Object.values<string>(storage).map(({ length }) => length);

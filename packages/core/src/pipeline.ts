@@ -1,11 +1,12 @@
 import { createWaitingRoom, type WaitingRoom } from './capture';
-import { destinationOf, occurrences, type FlushResult } from './model';
+import { occurrences, storageNameOf, type Channel, type FlushResult } from './model';
 import { CLAIM_SETTLE_MS, createOutbox, createStore, type Ledger } from './outbox';
 import { createPreparer, type EventRules } from './prepare';
 import { createSender } from './send';
 import { createIdSequence, type ClientContext } from './support';
 
 const POLL_MS = 1000;
+const HELD_POLL_MS = 250;
 /** A burst is prepared in slices of this length, so that it never makes a long task. */
 const SLICE_MS = 10;
 const FLUSH_TIMEOUT_MS = 5000;
@@ -13,10 +14,11 @@ const FLUSH_TIMEOUT_MS = 5000;
 /** Moves captures through the stages that follow, and decides when. */
 export interface Pipeline {
   room: WaitingRoom;
-  /** Asks for a turn at the next idle time. */
+  /** Stores, takes over and sends, then comes back for as long as anything is pending. */
+  turn: () => void;
+  /** Asks for a turn at the next idle time, after a capture. */
   schedule: () => void;
-  /** From now on, takes a turn when the page hides or the network returns. */
-  watch: () => void;
+  setConsent: (granted: boolean) => void;
   flush: (timeoutMs?: number) => Promise<FlushResult>;
   stop: () => void;
 }
@@ -27,23 +29,37 @@ export function createPipeline(
   ledger: Ledger,
 ): Pipeline {
   const { options, platform, sessionId, barrier, drop } = context;
-  const { storage } = options;
-  const destination = typeof storage === 'string' ? storage : destinationOf(options);
-  const store = createStore(
-    () => (storage !== false && destination ? platform.storage?.() : undefined),
-    destination ?? '',
-    sessionId,
-  );
   const nextId = createIdSequence();
-  const outbox = createOutbox(store, ledger, sessionId, nextId);
+  const outbox = createOutbox(createStore(context), ledger, sessionId, nextId);
   const preparer = createPreparer(rules, outbox, drop, nextId);
-  const room = createWaitingRoom(preparer, drop);
+  const room = createWaitingRoom(context, preparer);
   const sender = createSender(context, outbox, ledger, turn);
 
-  let stopped = false;
+  let stopped = options.enabled === false;
+  /** That of the latest capture, so that a transport that captures on every call cannot loop. */
+  let depth = 1;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let cancelDeferred: (() => void) | undefined;
   let unwatch: (() => void) | undefined;
+  /** Carries one message: that consent was withdrawn. */
+  let otherTabs: Channel | undefined;
+
+  const openChannel = (): Channel | undefined =>
+    (otherTabs ??= platform.channel?.(`firebreak:${storageNameOf(options)}`, erase));
+
+  /** A message would push this page out of the back/forward cache, so none is awaited in vain. */
+  function closeChannel(): void {
+    otherTabs?.close();
+    otherTabs = undefined;
+  }
+
+  function erase(): void {
+    options.consent = false;
+    closeChannel();
+    sender.abort();
+    room.erase();
+    outbox.erase();
+  }
 
   function cancelTurn(): void {
     clearTimeout(timer);
@@ -51,33 +67,47 @@ export function createPipeline(
     cancelDeferred = undefined;
   }
 
-  /** Stores, takes over and sends, then comes back for as long as anything is pending. */
+  function turnAfter(delayMs: number): void {
+    timer = setTimeout(turn, delayMs);
+    // In Node, waiting to retry is no reason to keep the process alive.
+    (timer as { unref?: () => void }).unref?.();
+  }
+
   function turn(urgent?: boolean): void {
-    if (stopped || barrier.isLocked()) return;
-    cancelTurn();
-    barrier.lock(() => {
+    if (stopped || barrier.depth) return;
+    barrier.runAt(depth, () => {
+      cancelTurn();
+      watch();
       const pageState = platform.pageState?.();
       const isGone = pageState === 'gone';
       const othersPending = outbox.review(isGone);
-      const isDrained = room.drain(urgent || pageState ? Infinity : Date.now() + SLICE_MS);
+      const isInTime = room.drain(urgent || pageState ? Infinity : Date.now() + SLICE_MS, urgent);
       outbox.persist();
-      if (!isDrained) timer = setTimeout(turn);
+      if (!isInTime) timer = setTimeout(turn);
       else {
-        preparer.forgetEndedRuns();
-        sender.send(urgent);
-        if (outbox.list().length || ledger.hasShed() || othersPending) {
-          watch();
-          timer = setTimeout(turn, POLL_MS);
-          // In Node, waiting to retry is no reason to keep the process alive.
-          (timer as { unref?: () => void }).unref?.();
+        const hasConsent = options.consent !== false;
+        if (hasConsent) sender.send(urgent);
+        const hasPending = outbox.list().length || ledger.hasShed() || othersPending;
+        if (hasConsent || hasPending) openChannel();
+        if (room.list().length) turnAfter(HELD_POLL_MS);
+        else {
+          preparer.forgetEndedRuns();
+          if (hasConsent && hasPending) turnAfter(POLL_MS);
         }
       }
       outbox.renewLease(isGone);
     });
   }
 
+  /** From now on, takes a turn when the page hides or the network returns. */
   function watch(): void {
     unwatch ??= platform.watch?.(() => turn(true));
+  }
+
+  function schedule(): void {
+    depth = barrier.depth || 1;
+    watch();
+    cancelDeferred ??= platform.defer(() => turn(platform.pageState?.() === 'gone'));
   }
 
   async function sendAll(): Promise<void> {
@@ -91,11 +121,18 @@ export function createPipeline(
 
   return {
     room,
+    turn,
+    schedule,
 
-    watch,
-
-    schedule() {
-      cancelDeferred ??= platform.defer(() => turn(platform.pageState?.() === 'gone'));
+    setConsent(granted) {
+      if (granted) {
+        options.consent = true;
+        outbox.persistAll();
+        if (!stopped) schedule();
+      } else {
+        openChannel()?.postMessage(0);
+        erase();
+      }
     },
 
     async flush(timeoutMs = FLUSH_TIMEOUT_MS) {
@@ -112,6 +149,7 @@ export function createPipeline(
       stopped = true;
       cancelTurn();
       unwatch?.();
+      closeChannel();
       sender.abort();
       outbox.renewLease(true);
     },

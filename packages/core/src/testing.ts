@@ -7,7 +7,7 @@ import { newId } from './support';
 
 export type TestClientOptions = Omit<
   Options,
-  'endpoint' | 'transport' | 'headers' | 'credentials' | 'storage'
+  'endpoint' | 'transport' | 'headers' | 'credentials' | 'storage' | 'consent'
 >;
 
 export interface TestClient extends Client {
@@ -32,11 +32,12 @@ function recordInto(events: FirebreakEvent[]): typeof createPipeline {
         ledger.deliver(1);
       },
     };
-    const room = createWaitingRoom(sink, context.drop);
+    const room = createWaitingRoom(context, sink);
     return {
       room,
-      schedule: () => context.barrier.lock(() => room.drain(Infinity)),
-      watch() {},
+      schedule: () => room.drain(Infinity, true),
+      turn() {},
+      setConsent() {},
       stop() {},
       flush: () =>
         Promise.resolve({ delivered: ledger.delivered, pending: 0, dropped: ledger.dropped }),

@@ -1,8 +1,11 @@
 import { captureException, type CaptureOptions, type Client, type Tags } from '@firebreak/core';
 
+/** As much of a client as reporting needs. */
+export type ReportClient = Omit<Client, 'addPlugin' | 'setConsent'>;
+
 export interface ReportOptions {
   /** Sends the reports. Default: the client that `init` made. */
-  client?: Client;
+  client?: ReportClient;
   tags?: Tags;
 }
 

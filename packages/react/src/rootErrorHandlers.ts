@@ -1,8 +1,8 @@
-import { categorize, type CaptureOptions } from '@firebreak/core';
+import { categorize, isControlFlow, type CaptureOptions } from '@firebreak/core';
 import { ErrorBoundary } from './boundary/ErrorBoundary';
 import { FallbackGuard } from './boundary/Fallback';
 import { reportForOthers, type ReportOptions } from './report';
-import { isClientErrorResponse, isControlFlow, summarize } from './thrown';
+import { isClientErrorResponse, summarize } from './thrown';
 
 interface RootErrorInfo {
   componentStack?: string | null;

@@ -3,10 +3,6 @@ import { attempt } from '@firebreak/core';
 /** "Name: message" for an Error, and the closest thing to it for any other value. */
 export const summarize = (thrown: unknown): string => attempt(() => String(thrown)) ?? '';
 
-/** Next.js throws to redirect, to show "not found" and to leave rendering to the client. */
-export const isControlFlow = (thrown: unknown): boolean | undefined =>
-  attempt(() => /^(NEXT_(REDIRECT|HTTP|NOT)|BAILOUT_)/.test((thrown as { digest: string }).digest));
-
 /** A router's "not found" or "forbidden" is an answer, not a fault. */
 export const isClientErrorResponse = (thrown: unknown): boolean | undefined =>
   attempt(() => {

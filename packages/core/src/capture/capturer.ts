@@ -1,48 +1,48 @@
 import type {
-  CaptureOptions,
-  Client,
   ErrorReport,
-  EventBase,
   EventInput,
   FirebreakEvent,
+  IntegrationOptions,
+  PageFacts,
 } from '../model';
 import { frameLines, MAX_TEXT, newId, snapshot, truncate, type ClientContext } from '../support';
+import { isControlFlow } from './control-flow';
 import { createRepeatKeys } from './repeat-key';
-import { mergeSameFailure } from './same-failure';
+import { createSightings, mergeReports, type Sighting } from './same-failure';
 import type { Scope } from './scope';
 import { toExceptions } from './thrown/exceptions';
 import type { WaitingRoom } from './waiting-room';
 
-/** What only the window's error listener knows. */
-export interface ListenerOptions extends CaptureOptions {
-  /** A frame for the position that the browser reported, used when the value has no stack. */
-  origin?: string;
-  isEcho?: boolean;
-}
+/** Time for a late handler to take a rejection, or for a failed query to reach a boundary. */
+const HOLD_MS = 1000;
 
-type ErrorListener = Parameters<Client['onError']>[0];
-
-/** The part of a capture that blocks its caller, so it does little. Each returns the event id. */
+/** The part of a capture that blocks its caller, so it does little. Captures return the event id. */
 export interface Capturer {
-  onError: Client['onError'];
-  /** Calls `catchUp` just before an error takes the breadcrumbs. */
-  beforeError: (catchUp: () => void) => void;
-  /** Whether a listener is running. It may queue other events, which start no loop. */
-  isNotifying: () => boolean;
-  captureError: (thrown: unknown, options?: ListenerOptions) => string;
-  captureEvent: (input: EventInput) => string;
+  /** `callSite` is asked for only if a value that is captured by hand has no stack. */
+  captureError: (
+    thrown: unknown,
+    options: IntegrationOptions | undefined,
+    callSite: () => string,
+  ) => string;
+  captureEvent: (input: EventInput & Pick<IntegrationOptions, 'ofPage'>) => string;
+  /** The rejection with this reason has been handled after all. */
+  retractRejection: (reason: unknown) => void;
+  pageFacts: () => PageFacts;
 }
 
 /** Only known options, since others would get past the scrubber. `extra` takes what room is left. */
-function copyDetails(options: CaptureOptions): Partial<ErrorReport> {
-  const { level, source, handled, category, boundary, fingerprint, tags, componentStack, extra } =
-    options;
+function copyDetails(options: IntegrationOptions): Partial<ErrorReport> {
+  const { level, source, handled, pageBroken, category, boundary, request, traceId } = options;
+  const { fingerprint, tags, componentStack, extra } = options;
   return snapshot({
     level,
     source,
     handled,
+    pageBroken,
     category,
     boundary,
+    request,
+    traceId,
     fingerprint,
     tags,
     componentStack,
@@ -51,108 +51,106 @@ function copyDetails(options: CaptureOptions): Partial<ErrorReport> {
 }
 
 export function createCapturer(
-  { options, platform, barrier, sessionId }: ClientContext,
+  { options, platform, sessionId }: ClientContext,
   scope: Scope,
   room: WaitingRoom,
-  isWanted: (event: ErrorReport) => boolean,
+  notify: (error: ErrorReport) => void,
 ): Capturer {
-  const listeners = new Set<ErrorListener>();
   const repeatKey = createRepeatKeys();
-  let catchUp: (() => void) | undefined;
-  let lastThrown: unknown;
-  let isNotifying = false;
+  const sightings = createSightings(room);
 
-  function notify(event: ErrorReport): void {
-    if (!isWanted(event)) return;
-    isNotifying = true;
-    listeners.forEach((listener) => barrier.run(() => listener(event)));
-    isNotifying = false;
+  function pageFacts(): PageFacts {
+    const { release, environment } = options;
+    const url = platform.url?.();
+    return { sessionId, release, environment, url: url && truncate(url, MAX_TEXT), ...scope.state };
   }
 
-  function addScope(
+  function toEvent(
     key: string,
-    event: Partial<FirebreakEvent>,
-    given?: Partial<EventBase>,
+    own: Partial<FirebreakEvent>,
+    given?: IntegrationOptions,
   ): FirebreakEvent {
-    const { user, tags, contexts } = scope.state;
-    const url = platform.url?.();
+    const event = { ...own, ...pageFacts(), ...given?.ofPage };
+    if (own.tags) event.tags = { ...event.tags, ...own.tags };
     // An object of the app's, passed as the options, may have an `id` of its own.
     event.id = given?.id && /^[\da-f]{32}$/.test(given.id) ? given.id : room.idFor(key);
     event.timestamp = given?.timestamp ?? Date.now();
-    event.sessionId = sessionId;
-    event.release = options.release;
-    event.environment = options.environment;
-    event.url = url && truncate(url, MAX_TEXT);
-    event.user = user;
-    event.tags = event.tags ? { ...tags, ...event.tags } : tags;
-    event.contexts = contexts;
     return event as FirebreakEvent;
   }
 
-  function captureError(thrown: unknown, given?: ListenerOptions): string {
+  /** Once the capture has been handed on, what is learned later reaches only the listeners. */
+  function addWay({ capture, ways }: Sighting, way: string, more: Partial<ErrorReport>): void {
+    ways.push(way);
+    const merged = mergeReports(capture.event as ErrorReport, more);
+    const isWaiting = capture.state === 'waiting';
+    if (isWaiting) capture.event = merged;
+    if (!(isWaiting && capture.hold)) notify(merged);
+  }
+
+  const captureError: Capturer['captureError'] = (thrown, given, callSite) => {
+    if (isControlFlow(thrown)) return newId();
     const exceptions = toExceptions(thrown);
     const first = exceptions[0];
-    if (given?.origin && !frameLines(first).length) first.stack = given.origin;
     const details = given && copyDetails(given);
+    const way = given?.via ?? details?.source ?? 'manual';
+    if (given?.origin && !frameLines(first).length) first.stack = given.origin;
+    if (!first.stack && way === 'manual') first.stack = given?.callSite ?? callSite();
 
-    // Looking through the queue is kept off the path of a loop of plain captures.
-    const twin =
-      (details?.source || thrown === lastThrown) &&
-      mergeSameFailure(room.captures, { ...details, exceptions }, thrown);
-    lastThrown = thrown;
-    if (twin) {
-      if (listeners.size) notify(twin.event as ErrorReport);
-      return twin.event.id;
+    if (details?.source) sightings.withdrawEchoes(first, !!details.componentStack);
+    const sighting = sightings.find(thrown);
+    if (sighting && !sighting.ways.includes(way)) {
+      if (!given?.isEcho) addWay(sighting, way, { ...details });
+      return sighting.capture.event.id;
     }
 
-    const key = repeatKey(scope.version, exceptions, details, given?.isEcho);
-    const sources = [details?.source ?? 'manual'];
-    const repeated = room.captures.get(key);
-    if (repeated) {
-      (repeated.event as ErrorReport).count++;
-      repeated.thrown = thrown;
-      repeated.sources = sources;
-      return repeated.event.id;
-    }
-
-    catchUp?.();
-    const { breadcrumbs } = scope;
-    const event = addScope(
-      key,
-      {
+    const key = repeatKey(scope.version, exceptions, details, given?.isEcho || given?.ofPage);
+    let capture = room.captures.get(key);
+    if (capture) (capture.event as ErrorReport).count++;
+    else {
+      const own: Partial<ErrorReport> = {
         type: 'error',
         level: 'error',
         source: 'manual',
         handled: true,
         count: 1,
         exceptions,
-        breadcrumbs,
+        breadcrumbs: scope.currentBreadcrumbs(),
         ...details,
-      },
-      given,
-    ) as ErrorReport;
-    if (listeners.size) notify(event);
-    room.add({ key, event, rank: 'unscreened', thrown, sources, isEcho: given?.isEcho });
-    return event.id;
-  }
-
-  function captureEvent(input: EventInput): string {
-    // An error without its exceptions would hold up the idle step for ever.
-    if ((input.type as string) === 'error') throw new TypeError('Use captureException');
-    const key = newId();
-    const event = addScope(key, snapshot(input), input);
-    room.add({ key, event, rank: 'unscreened' });
-    return event.id;
-  }
+      };
+      const announce = (): void => notify(capture!.event as ErrorReport);
+      const isHeld = given?.via ?? way === 'unhandledrejection';
+      capture = room.add({
+        key,
+        event: toEvent(key, own, given),
+        isEcho: given?.isEcho,
+        hold: isHeld ? { until: Date.now() + HOLD_MS, onEnd: announce } : undefined,
+      });
+      if (!isHeld) announce();
+    }
+    capture.thrown = thrown;
+    sightings.remember(thrown, { capture, ways: [way] });
+    return capture.event.id;
+  };
 
   return {
-    onError(listener) {
-      listeners.add(listener);
-      return () => listeners.delete(listener);
-    },
-    beforeError: (callback) => (catchUp = callback),
-    isNotifying: () => isNotifying,
     captureError,
-    captureEvent,
+    pageFacts,
+
+    captureEvent({ ofPage, ...input }) {
+      // An error without its exceptions would hold up the idle step for ever.
+      if ((input.type as string) === 'error') throw new TypeError('Use captureException');
+      const key = newId();
+      const event = toEvent(key, snapshot(input), { ...input, ofPage });
+      return room.add({ key, event }).event.id;
+    },
+
+    retractRejection(reason) {
+      const { capture, ways } = sightings.find(reason) ?? {};
+      const event = capture?.event as ErrorReport;
+      if (capture?.state !== 'waiting' || event.source !== 'unhandledrejection') return;
+      // The late handler has reported it.
+      if (ways![1]) capture.event = { ...event, source: 'manual', handled: true };
+      else if (!--event.count) room.withdraw(capture);
+    },
   };
 }

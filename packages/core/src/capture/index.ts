@@ -1,4 +1,6 @@
-export { createCapturer, type ListenerOptions } from './capturer';
+export { callSite } from './call-site';
+export { createCapturer, type Capturer } from './capturer';
+export { isControlFlow } from './control-flow';
 export { createScope, type Scope } from './scope';
 export {
   createWaitingRoom,

@@ -6,7 +6,7 @@ type RepeatKey = (
   scopeVersion: number,
   exceptions: [Exception, ...Exception[]],
   details: object | undefined,
-  isEcho: boolean | undefined,
+  circumstances: unknown,
 ) => string;
 
 /**
@@ -16,11 +16,11 @@ type RepeatKey = (
 export function createRepeatKeys(): RepeatKey {
   const byStack = new Map<string | undefined, { rest: string; key: string }>();
 
-  return (scopeVersion, exceptions, details, isEcho) => {
+  return (scopeVersion, exceptions, details, circumstances) => {
     const { name, message, stack, props } = exceptions[0];
     const more =
       (details ?? props ?? exceptions[1]) &&
-      JSON.stringify([details, isEcho, props, exceptions.slice(1)]);
+      JSON.stringify([details, circumstances, props, exceptions.slice(1)]);
     const rest = `${scopeVersion}\n${name}\n${message}\n${more}\n`;
     let known = byStack.get(stack);
     if (known?.rest !== rest) {

@@ -1,4 +1,4 @@
-import type { Breadcrumb, Client, EventBase } from '../model';
+import type { Breadcrumb, EventBase, PluginHost } from '../model';
 import { attempt, snapshot } from '../support';
 
 const MAX_BREADCRUMBS = 30;
@@ -12,11 +12,15 @@ export interface Scope {
   readonly breadcrumbs?: Breadcrumb[];
   /** Grows with each change of `state`: an error under another user is not a repeat. */
   readonly version: number;
-  methods: Pick<Client, 'setUser' | 'setTags' | 'setContext' | 'addBreadcrumb'>;
+  methods: Pick<PluginHost, 'setUser' | 'setTags' | 'setContext' | 'addBreadcrumb' | 'beforeError'>;
+  /** With those that no event has announced yet. */
+  currentBreadcrumbs: () => Breadcrumb[] | undefined;
   clear: () => void;
 }
 
 export function createScope(keepBreadcrumbs: boolean, inherited?: Partial<Scope>): Scope {
+  let catchUp: (() => void) | undefined;
+
   function update(change: ScopeState): void {
     const state = { ...scope.state, ...change };
     if (JSON.stringify(state) !== JSON.stringify(scope.state)) scope.version++;
@@ -33,6 +37,7 @@ export function createScope(keepBreadcrumbs: boolean, inherited?: Partial<Scope>
           [`${attempt(() => String(name))}`]: snapshot(value ?? undefined),
         },
       }),
+    beforeError: (callback) => (catchUp = callback),
     addBreadcrumb(crumb) {
       if (!keepBreadcrumbs) return;
       const added = { timestamp: Date.now(), ...snapshot(crumb, MAX_BREADCRUMB_CHARS) };
@@ -45,6 +50,10 @@ export function createScope(keepBreadcrumbs: boolean, inherited?: Partial<Scope>
     breadcrumbs: keepBreadcrumbs ? inherited?.breadcrumbs : undefined,
     version: 0,
     methods,
+    currentBreadcrumbs(): Breadcrumb[] | undefined {
+      catchUp?.();
+      return scope.breadcrumbs;
+    },
     clear(): void {
       scope.state = {};
     },

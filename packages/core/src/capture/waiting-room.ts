@@ -1,5 +1,5 @@
-import { occurrences, type Drop, type FirebreakEvent, type Source } from '../model';
-import { noisiest } from '../support';
+import { occurrences, type FirebreakEvent } from '../model';
+import { noisiest, type ClientContext } from '../support';
 
 const MAX_WAITING = 500;
 
@@ -23,54 +23,88 @@ export interface CaptureSink {
 export interface WaitingCapture extends Capture {
   event: FirebreakEvent;
   thrown?: unknown;
+  /** 'withdrawn' turned out to be no failure of its own. */
+  state: 'waiting' | 'handed-on' | 'withdrawn';
   rank: number | 'unscreened';
-  /** The ways by which `thrown` has reached us. */
-  sources?: Source[];
+  /** The fault barrier's depth when it was captured. */
+  depth: number;
+  /** More may be learned of it until then. */
+  hold?: { until: number; onEnd: () => void };
   /** A window error that React's development build will raise again. */
   isEcho?: boolean;
 }
 
 /** Captures that wait for idle time. */
 export interface WaitingRoom {
-  /** By key. Only this stage changes them. */
+  /** By key. For this stage alone. */
   captures: Map<string, WaitingCapture>;
   idFor: CaptureSink['idFor'];
   list: () => Capture[];
-  add: (capture: WaitingCapture) => void;
-  /** Hands captures on until `deadline`. True if none is left. */
-  drain: (deadline: number) => boolean;
+  add: (capture: Omit<WaitingCapture, 'state' | 'rank' | 'depth'>) => WaitingCapture;
+  withdraw: (capture: WaitingCapture) => void;
+  /** Hands captures on, held ones too if `urgent`. False if `deadline` came first. */
+  drain: (deadline: number, urgent?: boolean) => boolean;
+  /** Gives up every capture, since consent was withdrawn. */
+  erase: () => void;
 }
 
-export function createWaitingRoom(sink: CaptureSink, drop: Drop): WaitingRoom {
+export function createWaitingRoom(
+  { barrier, drop }: ClientContext,
+  sink: CaptureSink,
+): WaitingRoom {
   const captures = new Map<string, WaitingCapture>();
 
-  function screen(capture: WaitingCapture): void {
+  function leave(capture: WaitingCapture, state: WaitingCapture['state'] = 'handed-on'): void {
+    capture.state = state;
+    captures.delete(capture.key);
+  }
+
+  function giveUp(capture: WaitingCapture, reason: 'rate-limit' | 'no-consent'): void {
+    leave(capture);
+    drop(reason, occurrences(capture.event));
+  }
+
+  function screen(capture: WaitingCapture): number | undefined {
     const rank = capture.rank === 'unscreened' ? sink.admit(capture) : capture.rank;
     if (rank) capture.rank = rank;
-    else captures.delete(capture.key);
+    else leave(capture);
+    return rank;
   }
 
   return {
     captures,
     idFor: sink.idFor,
     list: () => [...captures.values()],
+    withdraw: (capture) => leave(capture, 'withdrawn'),
+    erase: () => captures.forEach((capture) => giveUp(capture, 'no-consent')),
 
-    add(capture) {
+    add(given) {
+      const capture = Object.assign(given, {
+        state: 'waiting',
+        rank: 'unscreened',
+        depth: barrier.depth,
+      } as const);
       captures.set(capture.key, capture);
       // A flood cannot wait for idle time.
       if (captures.size > MAX_WAITING) captures.forEach(screen);
       if (captures.size > MAX_WAITING) {
-        const { key, event } = noisiest(captures.values() as Iterable<Capture & { rank: number }>);
-        captures.delete(key);
-        drop('rate-limit', occurrences(event));
+        const ranked = captures.values() as Iterable<WaitingCapture & { rank: number }>;
+        giveUp(noisiest(ranked), 'rate-limit');
       }
+      return capture;
     },
 
-    drain(deadline) {
+    drain(deadline, urgent) {
       for (const capture of captures.values()) {
+        const { hold, depth } = capture;
         if (Date.now() > deadline) return false;
-        screen(capture);
-        if (captures.delete(capture.key)) sink.accept(capture, capture.rank as number);
+        if (!urgent && hold && Date.now() < hold.until) continue;
+        barrier.runAt(depth, () => {
+          leave(capture);
+          hold?.onEnd();
+          const rank = screen(capture);
+          if (rank) sink.accept(capture, rank);
+        });
       }
       return true;
     },

@@ -3,6 +3,7 @@ import type {
   ErrorReport,
   EventBase,
   FirebreakEvent,
+  FailedRequest,
   Level,
   Source,
   Tags,
@@ -14,10 +15,21 @@ export interface CaptureOptions {
   tags?: Tags;
   extra?: object;
   fingerprint?: string[];
+  /** The request that failed, where the thrown value doesn't say. */
+  request?: FailedRequest;
+  /** The W3C trace that this error belongs to: 32 hex digits. */
+  traceId?: string;
+  /** The failure replaced the page, so release health counts a crash. */
+  pageBroken?: boolean;
   /** The rest is for integrations, such as a boundary of your own. Default: 'manual'. */
   source?: Source;
   /** Default: true. */
   handled?: boolean;
+  /**
+   * Names an integration that hears of a failure before others do, as a query cache does. Its
+   * capture waits a second, and takes in what they know of the same thrown value.
+   */
+  via?: string;
   category?: string;
   componentStack?: string;
   boundary?: string;
@@ -42,7 +54,8 @@ export interface FlushResult {
 }
 
 export type CapturedError = Readonly<
-  Pick<ErrorReport, 'level' | 'source' | 'handled' | 'exceptions' | 'boundary'>
+  Pick<ErrorReport, 'level' | 'source' | 'handled' | 'exceptions' | 'boundary'> &
+    Partial<Pick<ErrorReport, 'id' | 'category' | 'pageBroken'>>
 >;
 
 export interface Client {
@@ -58,9 +71,13 @@ export interface Client {
   /**
    * Calls `listener` as an error is captured: after the filters, before sampling and scrubbing,
    * once for a run of exact repeats, and again if the same failure arrives by another way.
-   * An error or message captured inside the listener is dropped. Returns the way to unsubscribe.
+   * Returns the way to unsubscribe.
    */
   onError: (listener: (error: CapturedError) => void) => () => void;
+  /** Starts a plugin, and returns the way to remove it. */
+  addPlugin: (plugin: Plugin) => () => void;
+  /** `true` lets events be stored and sent. `false` stops that and erases them, in every tab. */
+  setConsent: (granted: boolean) => void;
   /** Stores what is queued before it returns, then sends it. Never rejects. */
   flush: (timeoutMs?: number) => Promise<FlushResult>;
   /** Flushes, then removes every listener and timer. */

@@ -7,6 +7,7 @@ export type DropReason =
   | 'before-send'
   | 'reentrant'
   | 'before-init'
+  | 'no-consent'
   | 'rate-limit'
   | 'overflow'
   | 'expired'

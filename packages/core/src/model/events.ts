@@ -146,6 +146,10 @@ export interface SessionEvent extends EventBase {
   type: 'session';
   /** The worst status sent for a `sessionId` stands. */
   status: 'started' | 'errored' | 'crashed';
+  /** When the session began, in epoch milliseconds. */
+  startedAt?: number;
+  /** The status that this update replaces. */
+  previousStatus?: SessionEvent['status'];
   /** With 'crashed': whether the page was replaced, or stayed intact after an uncaught error. */
   pageBroken?: boolean;
 }

@@ -10,6 +10,8 @@ export interface ScrubOptions {
   keys?: Pattern[];
   /** More shapes that are masked wherever they appear in text. */
   patterns?: Pattern[];
+  /** Query parameters whose values are kept, such as 'page'. */
+  keepParams?: Pattern[];
 }
 
 export interface Options {
@@ -23,6 +25,10 @@ export interface Options {
   release?: string;
   environment?: string;
   enabled?: boolean;
+  /** `false` keeps events in memory, unsent and unstored, until `setConsent(true)`. */
+  consent?: boolean;
+  /** How many frames the engine records. `false` leaves it alone. Default: 30 in place of V8's 10. */
+  stackTraceLimit?: number | false;
   /** The share of errors that is kept, from 0 to 1. */
   sampleRate?: number;
   /** Drops errors whose "Name: message" or message matches. */
@@ -44,3 +50,11 @@ export interface Options {
 
 export const destinationOf = ({ transport, endpoint }: Options): string | undefined =>
   transport ? transport.destination : endpoint;
+
+/** Names the outbox. Clients with the same name share one. */
+export const storageNameOf = (options: Options): string | undefined =>
+  typeof options.storage === 'string' ? options.storage : destinationOf(options);
+
+/** Whether anything may be kept on the device at this moment. */
+export const mayStore = (options: Options): boolean =>
+  options.storage !== false && options.consent !== false && !!storageNameOf(options);

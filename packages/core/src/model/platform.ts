@@ -6,6 +6,12 @@ export interface KeyValueStorage {
   removeItem(key: string): void;
 }
 
+/** As a `BroadcastChannel`. */
+export interface Channel {
+  postMessage(message: unknown): void;
+  close(): void;
+}
+
 /** What the runtime lends to a client. */
 export interface Platform {
   /** Its keys are its own enumerable properties, as with `localStorage`. May throw. */
@@ -15,7 +21,12 @@ export interface Platform {
   /** 'hidden' may be the page's last moment; 'gone' is after `pagehide`. */
   pageState?: () => 'hidden' | 'gone' | undefined;
   /** Calls `listener` when the page state changes or the network returns. Returns its undoing. */
-  watch?: (listener: () => void) => () => void;
+  watch?: (listener: () => void) => (() => void) | undefined;
+  isOffline?: () => boolean;
+  /** Reaches the other tabs that opened a channel of this name. */
+  channel?: (name: string, onMessage: () => void) => Channel | undefined;
+  /** The categories that only the runtime can tell. */
+  categorize?: (report: ErrorReport) => string | undefined;
   url?: () => string | undefined;
   /** Adds what only the runtime knows, before scrubbing. */
   enrich?: (report: ErrorReport) => void;

@@ -10,6 +10,10 @@ export interface SendResult {
   retryAfterMs?: number;
   /** Send the same events in smaller batches. */
   tooLarge?: boolean;
+  /** The credentials may have expired: events are sent again for a minute before `refused` applies. */
+  unauthorized?: boolean;
+  /** A fault in the set-up, which is said once on the console. */
+  problem?: string;
 }
 
 export interface SendOptions {

@@ -22,6 +22,7 @@ export interface Entry {
   readonly state: 'counting' | 'sealed' | 'claiming';
   /** When it got that state. */
   readonly since: number;
+  /** As JSON in UTF-8, or a little more: the quotas of browsers and servers are in bytes. */
   readonly size: number;
 }
 
@@ -46,6 +47,8 @@ export interface Entries {
   giveAway: (id: string) => void;
   /** Writes the records that have changed. */
   persist: () => void;
+  /** Writes every record, for when storage has just been allowed. */
+  persistAll: () => void;
 }
 
 export function createEntries(store: Store, ledger: Ledger, nextId: () => string): Entries {
@@ -92,7 +95,7 @@ export function createEntries(store: Store, ledger: Ledger, nextId: () => string
     const { event, rank } = entry;
     totalSize -= entries.get(event.id)?.size ?? 0;
     entry.json = JSON.stringify({ event, rank });
-    entry.size = entry.json.length;
+    entry.size = entry.json.replace(/[^ -~]/g, '...').length;
     totalSize += entry.size;
     entry.record ||= recordWithRoomFor(entry.size);
     entries.set(event.id, entry);
@@ -101,8 +104,18 @@ export function createEntries(store: Store, ledger: Ledger, nextId: () => string
     while (totalSize > MAX_SIZE) remove(noisiest(list()).event.id, 'overflow');
   }
 
+  function persist(): void {
+    for (const id of changed) {
+      const members = list().filter(({ record }) => record === id);
+      store.write(id, members[0] && `[${members.map(({ json }) => json).join()}]`);
+    }
+    changed.clear();
+    roomInRecord = 0;
+  }
+
   return {
     list,
+    persist,
     seal,
     remove,
 
@@ -128,13 +141,9 @@ export function createEntries(store: Store, ledger: Ledger, nextId: () => string
 
     giveAway: (id) => changed.delete(forget(id)!.record),
 
-    persist() {
-      for (const id of changed) {
-        const members = list().filter(({ record }) => record === id);
-        store.write(id, members[0] && `[${members.map(({ json }) => json).join()}]`);
-      }
-      changed.clear();
-      roomInRecord = 0;
+    persistAll() {
+      for (const { record } of list()) changed.add(record);
+      persist();
     },
   };
 }

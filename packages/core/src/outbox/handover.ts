@@ -1,4 +1,4 @@
-import type { Tally } from '../model';
+import { occurrences, type Tally } from '../model';
 import { attempt } from '../support';
 import type { Entries, Entry } from './entries';
 import type { Ledger } from './ledger';
@@ -13,6 +13,8 @@ export const CLAIM_SETTLE_MS = 250;
 interface Lease {
   /** Until then the client is alive, and other tabs leave its events alone. */
   until?: number;
+  /** When it was written. */
+  at?: number;
   dropped?: Tally;
   blockedUntil?: number;
 }
@@ -31,8 +33,9 @@ export interface Handover {
   blockedUntil: () => number;
 }
 
-const parse = (record?: StoredRecord): unknown =>
-  attempt(() => JSON.parse(record!.json) as unknown);
+const parse = (json?: string): unknown => attempt(() => JSON.parse(json!) as unknown);
+
+const isExpired = (time = Infinity): boolean => Date.now() - time > MAX_AGE_MS;
 
 export function createHandover(
   store: Store,
@@ -53,12 +56,12 @@ export function createHandover(
     if (writer ? writer !== clientId : isClaiming) entries.giveAway(event.id);
     else if (!isClaiming || Math.abs(Date.now() - since) >= CLAIM_SETTLE_MS) {
       if (isClaiming) entries.seal(event.id);
-      if (Date.now() - event.timestamp > MAX_AGE_MS) entries.remove(event.id, 'expired');
+      if (isExpired(event.timestamp)) entries.remove(event.id, 'expired');
     }
   }
 
   function claim(id: string, record: StoredRecord): void {
-    const stored = parse(record) as Entry[];
+    const stored = parse(record.json) as Entry[];
     if (attempt(() => stored[0] && stored.every(({ event }) => event.id))) {
       for (const { event, rank } of stored) entries.add(event, rank, 0, id);
     } else {
@@ -66,6 +69,17 @@ export function createHandover(
       ledger.drop('corrupt');
     }
   }
+
+  /** Nobody else will clean up after a destination that the app no longer uses. */
+  function isAbandoned(json: string): boolean {
+    const stored = parse(json) as Entry[] | Lease | undefined;
+    if (!Array.isArray(stored)) return isExpired(stored?.at);
+    if (!stored.every((entry) => isExpired(entry?.event?.timestamp))) return false;
+    for (const { event } of stored) ledger.carry({ expired: occurrences(event) });
+    return true;
+  }
+
+  store.sweep(isAbandoned);
 
   return {
     blockUntil,
@@ -80,7 +94,7 @@ export function createHandover(
       let othersPending = false;
       for (const [id, record] of leaving ? [] : records) {
         if (record.writer === clientId) continue;
-        const lease = (parse(records.get(record.writer)) ?? {}) as Lease;
+        const lease = (parse(records.get(record.writer)?.json) ?? {}) as Lease;
         const { until = 0, dropped } = lease;
         // A lease far ahead means that the clock was put back.
         if (Math.abs(until - Date.now() - LEASE_MS) < LEASE_MS) othersPending = true;
@@ -95,12 +109,14 @@ export function createHandover(
     },
 
     renewLease(leaving) {
+      entries.persist();
       // Another tab may send what we release, so its count has to be final.
       const own = entries.list();
       if (leaving)
         for (const { event, state } of own) if (state === 'counting') entries.seal(event.id);
       const lease: Lease = {
         until: leaving ? 0 : Date.now() + LEASE_MS,
+        at: Date.now(),
         dropped: ledger.unreported,
         blockedUntil,
       };

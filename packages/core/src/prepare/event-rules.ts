@@ -7,8 +7,9 @@ import { scrubEvent } from './scrub/scrub';
 
 /** What the app's options say about each event. Whatever they turn away is counted. */
 export interface EventRules {
-  /** Asks the filters, and counts nothing. */
-  isWanted: (event: ErrorReport) => boolean;
+  /** The error with its category, unless the filters turn it away. Counts nothing. */
+  preview: (event: ErrorReport) => ErrorReport | undefined;
+  scrub: <Value extends object>(value: Value) => Value;
   /** Gives the throw site, unless the event is filtered out. */
   screen: (event: FirebreakEvent) => string | undefined;
   /** How many of the event's occurrences are kept. */
@@ -20,10 +21,45 @@ export interface EventRules {
 const copyJson = (event: FirebreakEvent): FirebreakEvent =>
   JSON.parse(JSON.stringify(event)) as FirebreakEvent;
 
-export function createEventRules({ options, platform, barrier, drop }: ClientContext): EventRules {
-  const { scrub, beforeSend, sampleRate = 1 } = options;
+export function createEventRules(context: ClientContext): EventRules {
+  const { options, platform, barrier, drop, warnOnce } = context;
+  const { beforeSend, sampleRate = 1 } = options;
+
+  const scrub: EventRules['scrub'] = (value) =>
+    options.scrub === false
+      ? value
+      : (scrubEvent(value as FirebreakEvent, Object(options.scrub) as object) as typeof value);
+
+  function withCategory(event: ErrorReport): ErrorReport {
+    const { name, message } = event.exceptions[0]!;
+    const category =
+      event.category ?? platform.categorize?.(event) ?? categorize(`${name}: ${message}`);
+    return { ...event, category };
+  }
+
+  function askBeforeSend(event: FirebreakEvent, thrown: unknown): FirebreakEvent | undefined {
+    try {
+      // Copies both ways: events share their scope, and the hook may keep what it returns.
+      const result = beforeSend!(copyJson(event), { thrown });
+      if (result?.type) return copyJson({ ...result, id: event.id });
+      // Through the barrier, where a promise that rejects does no harm.
+      if (barrier.run(() => result) !== null) {
+        warnOnce(
+          'beforeSend must return the event or null, and not be async. It dropped a report.',
+        );
+      }
+    } catch (fault) {
+      warnOnce('beforeSend threw, which dropped a report.', fault);
+    }
+  }
+
   return {
-    isWanted: ({ exceptions: [first] }) => !filterReason(first!, frameLines(first!), options),
+    scrub,
+
+    preview(event) {
+      const first = event.exceptions[0]!;
+      return filterReason(first, frameLines(first), options) ? undefined : withCategory(event);
+    },
 
     screen(event) {
       if (event.type !== 'error') return event.type ?? '';
@@ -46,18 +82,12 @@ export function createEventRules({ options, platform, barrier, drop }: ClientCon
     /** An event that fails here is dropped, since the failure may have been in its redaction. */
     finish({ event: captured, thrown }, id, count) {
       const finished = barrier.run(() => {
-        const event = { ...captured, id };
+        let event = { ...captured, id };
         if (event.type === 'error') {
-          const { name, message } = event.exceptions[0]!;
-          event.count = count;
-          event.category ??= categorize(`${name}: ${message}`);
+          event = withCategory({ ...event, count });
           platform.enrich?.(event);
         }
-        const scrubbed = scrub === false ? event : scrubEvent(event, Object(scrub) as object);
-        if (!beforeSend) return scrubbed;
-        // Copies both ways: events share their scope, and the hook may keep what it returns.
-        const result = beforeSend(copyJson(scrubbed), { thrown });
-        return result?.type ? copyJson({ ...result, id }) : result;
+        return beforeSend ? askBeforeSend(scrub(event), thrown) : scrub(event);
       });
       if (finished?.type) return finished;
       drop(beforeSend ? 'before-send' : 'internal', count);

@@ -1,3 +1,4 @@
 export { categorize, categorizeLoadFailure } from './categorize';
 export { createEventRules, type EventRules } from './event-rules';
 export { createPreparer } from './preparer';
+export { scrubEvent } from './scrub/scrub';

@@ -1,4 +1,5 @@
 import type { Options, Transport } from '../model';
+import { toSendResult } from './send-result';
 
 /** Posts wire format 1. A string body goes as `text/plain`, which needs no preflight. */
 export function httpTransport({ endpoint = '', headers, credentials }: Options): Transport {
@@ -13,7 +14,16 @@ export function httpTransport({ endpoint = '', headers, credentials }: Options):
       referrerPolicy: 'origin',
     });
     // Until its body is read, a request may hold its connection and its keepalive quota.
-    await response.text().catch(String);
-    return response;
+    const body = await response.text().catch(String);
+    const { status } = response;
+    const result = toSendResult({
+      status,
+      headers: response.headers,
+      // Express calls a plain "OK" HTML too.
+      redirected: response.redirected && body.includes('<'),
+    });
+    // Some gateways answer an expired token with 403.
+    if (status === 403 && typeof headers === 'function') result.unauthorized = true;
+    return result;
   };
 }

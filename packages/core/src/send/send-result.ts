@@ -2,6 +2,7 @@ import type { SendResult } from '../model';
 
 interface HttpResponse {
   status: number;
+  redirected?: boolean;
   headers?: { get?: (name: string) => string | null };
 }
 
@@ -19,7 +20,17 @@ export function toSendResult(resolved: unknown): SendResult {
   if (status === 408 || status === 429 || status >= 500) {
     return { retry: true, retryAfterMs: parseRetryAfter(headers?.get?.('retry-after')) };
   }
-  if (status >= 400) return { refused: true };
+  // A redirect of a POST to a page loses the body, and the page answers 200 all the same.
+  if (result.redirected && headers?.get?.('content-type')?.includes('html')) {
+    return {
+      retry: true,
+      problem: 'The endpoint redirects to a page, such as a login. Exempt it.',
+    };
+  }
+  if (status >= 400) {
+    const problem = `The endpoint refuses reports with ${status}.`;
+    return { refused: true, unauthorized: status === 401, problem };
+  }
   return { retry: result.retryAfterMs !== undefined && !result.refused, ...result };
 }
 

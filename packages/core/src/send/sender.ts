@@ -2,20 +2,20 @@ import { SDK, type SendResult } from '../model';
 import type { Entry, Ledger, Outbox } from '../outbox';
 import type { ClientContext } from '../support';
 import { httpTransport } from './http-transport';
+import { createPacing } from './pacing';
 import { selects, toSendResult } from './send-result';
 
-const MAX_BATCH_EVENTS = 100;
 /** Under the 100 kB that body parsers commonly allow. */
-const MAX_BATCH_CHARS = 96_000;
+const MAX_BATCH_BYTES = 96_000;
 /** Keepalive's 64 KiB is shared with the page: leave it some, and go in parts so that some fit. */
-const KEEPALIVE_CHARS = 48_000;
-const KEEPALIVE_BATCH_CHARS = 16_000;
+const KEEPALIVE_BYTES = 48_000;
+const KEEPALIVE_BATCH_BYTES = 16_000;
+/** A small request outlives a visible page too, so that leaving need not send it again. */
+const VISIBLE_KEEPALIVE_BYTES = 24_000;
 const TIMEOUT_MS = 12_000;
-const MAX_BACKOFF_MS = 15_000;
 const MAX_SERVER_WAIT_MS = 3600_000;
-const SPACING_MS = 500;
-/** After this many failures the cause may be one event, so batches shrink to get around it. */
-const SUSPECT_FAILURES = 3;
+/** Time for the app to refresh its token. */
+const UNAUTHORIZED_MS = 60_000;
 
 export interface Sender {
   /** Resolves once no request is under way. */
@@ -25,6 +25,12 @@ export interface Sender {
   send: (urgent?: boolean) => void;
 }
 
+/**
+ * Leaving cancels a 'cancellable' request, so its events go again when the page hides. A 'plain' one
+ * is the best that a hidden page could do. 'unanswered' ended with the page, and may have arrived.
+ */
+type Flight = 'keepalive' | 'cancellable' | 'plain' | 'unanswered';
+
 /** Removes from `ready` as many entries as fit, and always the first. */
 function takeBatch(ready: Entry[], maxEvents: number, room: number): Entry[] {
   const fitting = ready.filter((entry) => (room -= entry.size) >= 0);
@@ -33,63 +39,64 @@ function takeBatch(ready: Entry[], maxEvents: number, room: number): Entry[] {
 
 /** `onSettled` is called after each request, with true if the next should follow at once. */
 export function createSender(
-  { options, platform, log }: ClientContext,
+  { options, platform, log, warnOnce }: ClientContext,
   outbox: Outbox,
   ledger: Ledger,
   onSettled: (resume: boolean) => void,
 ): Sender {
   const transport = options.transport ?? httpTransport(options);
-  /** For each entry that a request carries, the state that the page was in when that began. */
-  const underWay = new Map<Entry, 'visible' | 'hidden'>();
+  const pacing = createPacing();
   const requests = new Map<AbortController, Promise<void>>();
-  let maxEvents = MAX_BATCH_EVENTS;
-  let keepaliveChars = 0;
-  let failures = 0;
-  let backoffUntil = 0;
-  let lastSentAt = 0;
+  const flights = new WeakMap<Entry, Flight>();
+  const unauthorizedSince = new WeakMap<Entry, number>();
+  let keepaliveBytes = 0;
+
+  function mayYetBeAuthorized(entry: Entry): boolean {
+    const since = unauthorizedSince.get(entry) ?? Date.now();
+    unauthorizedSince.set(entry, since);
+    return Date.now() - since < UNAUTHORIZED_MS;
+  }
 
   /** Applies a result to its batch. True if the endpoint is taking requests. */
-  function settle(batch: Entry[], { retry, refused, retryAfterMs, tooLarge }: SendResult): boolean {
+  function settle(batch: Entry[], result: SendResult): boolean {
+    const { retry, refused, retryAfterMs, tooLarge, unauthorized, problem } = result;
     let failed = retry === true;
     for (const entry of batch) {
       const { id } = entry.event;
-      underWay.delete(entry);
+      flights.delete(entry);
       if (tooLarge) {
         if (batch.length === 1) outbox.remove(id, 'too-large');
-      } else if (selects(refused, id)) outbox.remove(id, 'refused');
-      else if (selects(retry, id)) {
+      } else if (
+        unauthorized ? mayYetBeAuthorized(entry) : !selects(refused, id) && selects(retry, id)
+      ) {
         failed = true;
-        // To the back of the queue, so that it cannot hold up the others.
+        if (platform.pageState?.() === 'gone') flights.set(entry, 'unanswered');
+        // So that it cannot hold up the others.
         outbox.moveToBack(id);
-      } else outbox.remove(id);
+      } else outbox.remove(id, unauthorized || selects(refused, id) ? 'refused' : undefined);
     }
-
-    failures = failed ? failures + 1 : 0;
-    const backoffMs = Math.min(500 * 2 ** failures, MAX_BACKOFF_MS) * (1 - Math.random() / 2);
-    backoffUntil = failed ? Date.now() + backoffMs : 0;
+    if (problem && !(unauthorized && failed)) warnOnce(problem);
     if (retryAfterMs) outbox.blockUntil(Date.now() + Math.min(retryAfterMs, MAX_SERVER_WAIT_MS));
-    maxEvents =
-      tooLarge || failures > SUSPECT_FAILURES
-        ? Math.ceil(batch.length / 2) || 1
-        : Math.min(maxEvents * 2, MAX_BATCH_EVENTS);
+    pacing.noteAnswer(batch.length, failed, tooLarge);
     return !failed;
   }
 
-  function post(batch: Entry[], keepalive: boolean, chars: number, hasMore: boolean): void {
+  /** `quota` is what the request takes of the keepalive bytes, or undefined for a plain one. */
+  function post(batch: Entry[], quota: number | undefined, hasMore: boolean): void {
     const controller = new AbortController();
     const { signal } = controller;
     const timer = setTimeout(() => controller.abort(), TIMEOUT_MS);
     const dropped = ledger.takeUnreported();
     const events = batch.map(({ event }) => event);
-    lastSentAt = Date.now();
-    if (keepalive) keepaliveChars += chars;
+    pacing.noteRequest();
+    keepaliveBytes += quota ?? 0;
 
     // A transport may throw, return no promise or ignore the signal.
     const request = new Promise((resolve, reject) => {
       signal.addEventListener('abort', reject);
       const sent = transport(
-        { version: 1, sentAt: lastSentAt, sdk: SDK, events, dropped },
-        { signal, keepalive },
+        { version: 1, sentAt: Date.now(), sdk: SDK, events, dropped },
+        { signal, keepalive: quota !== undefined },
       );
       Promise.resolve(sent).then(resolve, reject);
     })
@@ -101,7 +108,7 @@ export function createSender(
       .then((result) => {
         clearTimeout(timer);
         requests.delete(controller);
-        if (keepalive) keepaliveChars -= chars;
+        keepaliveBytes -= quota ?? 0;
         const wasNotTaken = result.tooLarge || result.refused === true;
         // A tally that is turned down on its own would be turned down for ever.
         if (result.retry === true || (wasNotTaken && batch.length)) ledger.carry(dropped);
@@ -111,45 +118,56 @@ export function createSender(
     requests.set(controller, request);
   }
 
-  function isDue(ready: Entry[], hidden: boolean): boolean {
-    const now = Date.now();
-    // The clock was put back.
-    if (now < lastSentAt) lastSentAt = backoffUntil = 0;
-    const hasDueEntry = ready.some(({ sendAt, state }) => state === 'sealed' || sendAt <= now);
-    const isSpaced = now >= lastSentAt + SPACING_MS;
-    return (
-      now >= backoffUntil && (isSpaced ? hasDueEntry || ledger.hasShed() : hasDueEntry && hidden)
+  function sendReady(urgent: boolean | undefined, pageState: string | undefined): void {
+    const hidden = !!pageState;
+    const ready = outbox.list().filter((entry) => {
+      const flight = flights.get(entry);
+      if (flight === 'unanswered') return pageState !== 'gone';
+      return flight ? hidden && flight === 'cancellable' : entry.state !== 'claiming';
+    });
+    const hasDueEntry = ready.some(
+      ({ sendAt, state }) => state === 'sealed' || sendAt <= Date.now(),
     );
-  }
+    const isDue = (hasDueEntry || ledger.hasShed()) && pacing.isDue(hidden && hasDueEntry);
+    if (!(urgent || isDue) || Date.now() < outbox.blockedUntil()) return;
 
-  function send(urgent?: boolean): void {
-    const hidden = !!platform.pageState?.();
-    // Leaving cancels an ordinary request, so its events go again with keepalive.
-    const ready = outbox
-      .list()
-      .filter(
-        (entry) =>
-          entry.state !== 'claiming' &&
-          (!underWay.has(entry) || (hidden && underWay.get(entry) === 'visible')),
-      );
-    if (!(urgent || isDue(ready, hidden)) || Date.now() < outbox.blockedUntil()) return;
-
+    // A failure may mean that the page has used up the quota, which looks like any other.
+    const mayKeepAlive = (hidden && urgent) || !pacing.failures;
+    const limit = hidden ? KEEPALIVE_BYTES : VISIBLE_KEEPALIVE_BYTES;
     let keepalive: boolean;
     do {
-      const batch = takeBatch(ready, maxEvents, hidden ? KEEPALIVE_BATCH_CHARS : MAX_BATCH_CHARS);
-      let chars = 0;
+      const batch = takeBatch(
+        ready,
+        pacing.maxEvents,
+        hidden ? KEEPALIVE_BATCH_BYTES : MAX_BATCH_BYTES,
+      );
+      const bytes = batch.reduce((sum, { size }) => sum + size, 0);
+      keepalive = mayKeepAlive && keepaliveBytes + bytes <= limit;
       for (const entry of batch) {
         outbox.seal(entry.event.id);
-        underWay.set(entry, hidden ? 'hidden' : 'visible');
-        chars += entry.size;
+        flights.set(entry, keepalive ? 'keepalive' : hidden ? 'plain' : 'cancellable');
       }
-      keepalive = hidden && keepaliveChars + chars <= KEEPALIVE_CHARS;
-      if (batch.length || ledger.hasShed()) post(batch, keepalive, chars, ready.length > 0);
-    } while (keepalive && ready.length);
+      if (batch.length || ledger.hasShed())
+        post(batch, keepalive ? bytes : undefined, ready.length > 0);
+    } while (hidden && keepalive && ready.length);
+  }
+
+  /** A backend that doesn't know our ids would count these twice, which is worse than a rare gap. */
+  function trustLastStatistics(): void {
+    for (const entry of outbox.list()) {
+      const { id, type } = entry.event;
+      const isStatistic = type === 'vital' || type === 'session';
+      if (isStatistic && flights.get(entry) === 'keepalive') outbox.remove(id);
+    }
   }
 
   return {
-    send,
+    send(urgent) {
+      const pageState = platform.pageState?.();
+      sendReady(urgent, pageState);
+      if (pageState === 'gone' && !pacing.failures && !platform.isOffline?.())
+        trustLastStatistics();
+    },
     async settled() {
       while (requests.size) await Promise.all(requests.values());
     },

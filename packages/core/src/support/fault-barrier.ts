@@ -1,19 +1,19 @@
 export type Log = (...details: unknown[]) => void;
 
-type Run = <Result>(work: () => Result) => Result | undefined;
-
 export interface FaultBarrier {
   /** Runs our own work or a user's callback, so that no throw or rejection reaches the page. */
-  run: Run;
-  /** Like `run`, for the pipeline: callbacks that re-enter it meanwhile could start a loop. */
-  lock: Run;
-  isLocked: () => boolean;
+  run: <Result>(work: () => Result) => Result | undefined;
+  /** Like `run`, with `depth` set meanwhile. */
+  runAt: <Result>(depth: number, work: () => Result) => Result | undefined;
+  /**
+   * 0 outside the client, 1 at work on the app's own capture, and 2 on one that a callback made
+   * during that work. A limit on it is what keeps callbacks from starting a loop.
+   */
+  readonly depth: number;
 }
 
 export function createFaultBarrier(log: Log): FaultBarrier {
-  let locked = false;
-
-  const run: Run = (work) => {
+  const run: FaultBarrier['run'] = (work) => {
     try {
       const result = work();
       if (result instanceof Promise) result.catch(log);
@@ -23,14 +23,16 @@ export function createFaultBarrier(log: Log): FaultBarrier {
     }
   };
 
-  return {
+  const barrier = {
     run,
-    isLocked: () => locked,
-    lock(work) {
-      locked = true;
+    depth: 0,
+    runAt<Result>(depth: number, work: () => Result): Result | undefined {
+      const outer = barrier.depth;
+      barrier.depth = depth;
       const result = run(work);
-      locked = false;
+      barrier.depth = outer;
       return result;
     },
   };
+  return barrier;
 }

@@ -1,7 +1,12 @@
+import { attempt } from './safe-access';
+
 /** 32 hex digits. `crypto.randomUUID` is missing on plain http, `getRandomValues` is not. */
 export function newId(): string {
-  return Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) =>
-    word.toString(16).padStart(8, '0'),
+  const words = new Uint32Array(4);
+  // Cloudflare Workers refuse this outside a request.
+  attempt(() => crypto.getRandomValues(words));
+  return Array.from(words, (word) =>
+    (word || (Math.random() * 2 ** 32) >>> 0).toString(16).padStart(8, '0'),
   ).join('');
 }
 

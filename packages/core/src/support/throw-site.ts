@@ -1,7 +1,7 @@
 import type { Exception } from '../model';
 
 /** The lines of a stack that end in a position. Parsing them is left to the receiver. */
-export function frameLines({ stack = '', message }: Exception): string[] {
+export function frameLines({ stack = '', message }: Partial<Exception>): string[] {
   return stack.replace(`: ${message}`, '').match(/^.*:\d+:\d+\)?$/gm) ?? [];
 }
 

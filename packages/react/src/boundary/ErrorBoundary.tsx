@@ -1,7 +1,7 @@
-import { categorizeLoadFailure } from '@firebreak/core';
+import { categorizeLoadFailure, isControlFlow } from '@firebreak/core';
 import { Component, createElement, type ErrorInfo, type ReactNode } from 'react';
 import { report } from '../report';
-import { isControlFlow, summarize } from '../thrown';
+import { summarize } from '../thrown';
 import { ErrorBoundaryContext, type BoundaryContextValue } from './context';
 import { Fallback, FallbackGuard } from './Fallback';
 import { keysDiffer } from './keys';

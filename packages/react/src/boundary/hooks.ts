@@ -1,7 +1,7 @@
+import { isControlFlow } from '@firebreak/core';
 import * as React from 'react';
 import { useContext, useState } from 'react';
 import { report } from '../report';
-import { isControlFlow } from '../thrown';
 import { ErrorBoundaryContext, useNearestBoundary, type NearestBoundary } from './context';
 import type { Failure } from './types';
 

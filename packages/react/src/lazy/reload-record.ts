@@ -1,4 +1,5 @@
-import { attempt, captureEvent, type Client, type RecoveryEvent } from '@firebreak/core';
+import { attempt, captureEvent, type RecoveryEvent } from '@firebreak/core';
+import type { ReportClient } from '../report';
 
 const KEY = 'firebreak:reload:1';
 const QUIET_MS = 60_000;
@@ -41,7 +42,11 @@ export function recordReload(failure: string, pending: ReloadRecord['pending']):
   return isLeaving;
 }
 
-function reportOutcome(outcome: RecoveryEvent['outcome'], endedAt: number, client?: Client): void {
+function reportOutcome(
+  outcome: RecoveryEvent['outcome'],
+  endedAt: number,
+  client?: ReportClient,
+): void {
   const { tried, quietUntil, pending } = read();
   if (!pending || isLeaving) return;
   write({ tried, quietUntil: outcome === 'recovered' ? 0 : quietUntil });
@@ -59,13 +64,13 @@ function reportOutcome(outcome: RecoveryEvent['outcome'], endedAt: number, clien
 }
 
 /** An effect for a lazy component: if it stays up, the reload that led to this page has worked. */
-export function confirmReload(client?: Client): (() => void) | undefined {
+export function confirmReload(client?: ReportClient): (() => void) | undefined {
   if (!read().pending) return;
   const upSince = Date.now();
   const timer = setTimeout(() => reportOutcome('recovered', upSince, client), STAY_UP_MS);
   return () => clearTimeout(timer);
 }
 
-export function reportFailedReload(client?: Client): void {
+export function reportFailedReload(client?: ReportClient): void {
   reportOutcome('gave-up', Date.now(), client);
 }

@@ -104,6 +104,7 @@ test('`scrub` extends masking without touching the structure, or turns it off', 
     client.captureMessage('#1 and #2', { extra: { name: 'A', iban: 1, IBAN: 2, token: 3 } });
   }
   expect(extended.errors[0].exceptions[0]).toEqual({
+    stack: expect.stringContaining('scrub.test.ts'),
     name: 'Message',
     message: '[redacted] and [redacted]',
   });
