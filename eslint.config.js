@@ -14,7 +14,8 @@ const importDirections = {
   server: ['core'],
   inbox: ['core', 'server'],
   receiver: ['core', 'server', 'inbox'],
-  next: ['core', 'browser', 'react', 'bundler', 'server', 'receiver'],
+  fullstack: ['core', 'browser', 'transports', 'server', 'receiver'],
+  next: ['core', 'browser', 'react', 'bundler', 'server', 'receiver', 'fullstack'],
   cli: ['core', 'transports', 'bundler', 'server', 'inbox', 'receiver'],
 };
 const runsInBrowser = ['core', 'browser', 'react', 'transports'];
@@ -95,6 +96,7 @@ export default defineConfig(
     '**/.firebreak',
     '**/next-env.d.ts',
     'e2e/released/fixtures',
+    'e2e/maps/react-router-app/{build,.react-router}',
   ]),
   js.configs.recommended,
   tseslint.configs.recommendedTypeChecked,

@@ -1,4 +1,4 @@
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, rmSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { nodeResolve } from '@rollup/plugin-node-resolve';
 import terser from '@rollup/plugin-terser';
@@ -10,31 +10,45 @@ import { wireSchema } from './packages/server/build-schema';
 
 type Entries = Record<string, string>;
 
-const browserEntries: Entries = {
+const present = (entries: Entries): Entries =>
+  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
+
+const browserEntries: Entries = present({
   index: 'packages/browser/src/index.ts',
   plugins: 'packages/browser/src/plugins/index.ts',
   react: 'packages/react/src/index.ts',
   testing: 'packages/core/src/testing.ts',
   sentry: 'packages/transports/src/sentry/index.ts',
   otlp: 'packages/transports/src/otlp/index.ts',
-};
+  'next-client': 'packages/next/src/client.ts',
+});
 
-const nodeEntries: Entries = {
+const nodeEntries: Entries = present({
   server: 'packages/server/src/index.ts',
   vite: 'packages/bundler/src/vite.ts',
   rollup: 'packages/bundler/src/rollup.ts',
   webpack: 'packages/bundler/src/webpack.ts',
   esbuild: 'packages/bundler/src/esbuild.ts',
   boot: 'packages/bundler/src/boot/index.ts',
-};
+  next: 'packages/next/src/index.ts',
+  'next-server': 'packages/next/src/server.ts',
+  'react-router': 'packages/fullstack/src/react-router.ts',
+});
 
-const binEntries: Entries = { cli: 'packages/cli/src/main.ts' };
+const binEntries: Entries = present({
+  cli: 'packages/cli/src/main.ts',
+  'firebreak-map-worker': 'packages/server/src/symbolicate/work/worker.ts',
+});
 
 /** Workspaces are bundled in; every other package is left to the user's install. */
 const external = (id: string): boolean =>
   !id.startsWith('.') && !isAbsolute(id) && !/^(@firebreak|packages)\//.test(id);
 
-const directives: Entries = { react: "'use client';", cli: '#!/usr/bin/env node' };
+const directives: Entries = {
+  react: "'use client';",
+  'next-client': "'use client';",
+  cli: '#!/usr/bin/env node',
+};
 
 function output(format: 'es' | 'cjs', extension: string, chunkFolder: string): OutputOptions {
   return {
@@ -78,7 +92,12 @@ const declarations: RollupOptions = {
   plugins: [
     dts({
       tsconfig: 'tsconfig.base.json',
-      compilerOptions: { paths: { '@firebreak/*': ['./packages/*/src/index.ts'] } },
+      compilerOptions: {
+        paths: {
+          '@firebreak/server/internal': ['./packages/server/src/internal.ts'],
+          '@firebreak/*': ['./packages/*/src/index.ts'],
+        },
+      },
     }),
   ],
   output: [output('es', 'd.ts', 'types'), output('es', 'd.cts', 'types')],
