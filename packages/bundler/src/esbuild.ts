@@ -4,7 +4,8 @@ import { dirname, relative, resolve } from 'node:path';
 import type { BuildOptions, BuildResult, PluginBuild } from 'esbuild';
 import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
 import { checkOptions, type FirebreakOptions, type StampedChunk } from './options';
-import { isScript, parseSourceMap, rebaseSources, toPosix } from './source-map';
+import { isScript, toPosix } from './paths';
+import { parseSourceMap, rebaseSources } from './source-map';
 import { stampChunk } from './stamp';
 
 export type { FirebreakOptions, StampedChunk } from './options';

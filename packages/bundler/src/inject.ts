@@ -6,12 +6,12 @@ import type { StampedChunk } from './options';
 import {
   INTEGRITY,
   integrityChanges,
-  isInside,
   listFiles,
   readMapOf,
   updateIntegrity,
 } from './output-folder';
-import { isMap, isScript, parseSourceMap, rebaseSources, toPosix } from './source-map';
+import { isInside, isMap, isScript, toPosix, withoutCompression } from './paths';
+import { parseSourceMap, rebaseSources } from './source-map';
 import { findDebugId, removeMapComment, stampChunk, type Stamped } from './stamp';
 
 export interface InjectOptions {
@@ -40,8 +40,6 @@ interface Job {
 
 /** Data that Next.js writes as scripts, with no code to map. */
 const NEXT_MANIFEST = /\/_\w+Manifest\.js$/;
-
-const withoutCompression = (path: string): string => path.replace(/\.(?:gz|br|zst)$/, '');
 
 /** Works out a script's new content without writing, or returns undefined if it has no map. */
 async function plan(

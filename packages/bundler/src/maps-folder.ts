@@ -3,7 +3,7 @@ import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
 import { join, posix, resolve } from 'node:path';
 import { buildFunctionTable } from './function-table';
 import type { FirebreakOptions, StampedChunk } from './options';
-import { isInside } from './output-folder';
+import { isInside } from './paths';
 import type { SourceMap } from './source-map';
 
 export const DEFAULT_FOLDER = '.firebreak/maps';

@@ -17,20 +17,36 @@ export interface FirebreakOptions {
   upload?: (chunks: StampedChunk[]) => unknown;
 }
 
-const EXPECTED: Record<string, { wanted: string; accepts: (value: unknown) => boolean }> = {
+interface Rule {
+  wanted: string;
+  accepts: (value: unknown) => boolean;
+}
+
+export const BOOLEAN_RULE: Rule = {
+  wanted: 'true or false',
+  accepts: (value) => typeof value === 'boolean',
+};
+
+export const PATH_RULE: Rule = {
+  wanted: "a path on the app's own origin, such as '/api/errors'",
+  accepts: (value) => typeof value === 'string' && /^\/[^/?#\s][^?#\s]*$/.test(value),
+};
+
+const COMMON_RULES: Record<string, Rule> = {
   maps: {
     wanted: 'a folder path or false',
     accepts: (value) => value === false || (typeof value === 'string' && value !== ''),
   },
-  keepMaps: { wanted: 'true or false', accepts: (value) => typeof value === 'boolean' },
+  keepMaps: BOOLEAN_RULE,
   upload: { wanted: 'a function', accepts: (value) => typeof value === 'function' },
 };
 
-export function checkOptions(options: FirebreakOptions): void {
+export function checkOptions(options: FirebreakOptions, ownRules: Record<string, Rule> = {}): void {
+  const rules = { ...COMMON_RULES, ...ownRules };
   for (const [name, value] of Object.entries(options)) {
-    const rule = EXPECTED[name];
+    const rule = rules[name];
     if (!rule) {
-      const known = Object.keys(EXPECTED).join(', ');
+      const known = Object.keys(rules).join(', ');
       throw new TypeError(`firebreak: unknown option \`${name}\`. The options are ${known}.`);
     }
     if (value !== undefined && !rule.accepts(value)) {

@@ -1,15 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readdir, readFile, writeFile } from 'node:fs/promises';
-import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { unescape } from 'node:querystring';
 import { findMapUrl } from './stamp';
 
 export const INTEGRITY = /sha(?:256|384|512)-[\w+/]+=*/g;
-
-export function isInside(folder: string, path: string): boolean {
-  const route = relative(folder, path);
-  return route.split(sep)[0] !== '..' && !isAbsolute(route);
-}
 
 /** The files of a build, in a fixed order. Links are not followed. */
 export async function listFiles(folder: string): Promise<string[]> {

@@ -10,7 +10,8 @@ import type {
 } from 'rollup';
 import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
 import type { FirebreakOptions, StampedChunk } from './options';
-import { isMap, parseSourceMap, rebaseSources, toPosix, type SourceMap } from './source-map';
+import { isMap, toPosix } from './paths';
+import { parseSourceMap, rebaseSources, type SourceMap } from './source-map';
 import {
   addDebugIdComment,
   deriveDebugId,

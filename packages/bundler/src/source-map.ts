@@ -1,5 +1,6 @@
 import { isAbsolute, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { toPosix } from './paths';
 
 export interface SourceMap {
   version: number;
@@ -7,15 +8,10 @@ export interface SourceMap {
   debugId?: string;
   sourceRoot?: string;
   sources?: (string | null)[];
+  sourcesContent?: (string | null)[];
   mappings?: string;
   sections?: { offset: { line: number; column: number }; map: SourceMap }[];
 }
-
-export const isScript = (fileName: string): boolean => /\.[cm]?js(?:\?|$)/.test(fileName);
-
-export const isMap = (fileName: string): boolean => /\.(?:[cm]?js|css)\.map(?:\?|$)/.test(fileName);
-
-export const toPosix = (path: string): string => path.replaceAll('\\', '/');
 
 export function parseSourceMap(json: string): SourceMap {
   const map = JSON.parse(json.replace(/^\uFEFF?(?:\)\]\}'[^{\n]*)?/, '')) as SourceMap | null;

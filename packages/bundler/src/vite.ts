@@ -1,6 +1,7 @@
 import type { Plugin } from 'vite';
 import { bootSnippet, type BootOptions } from './boot';
-import { checkOptions, type FirebreakOptions } from './options';
+import { endpointPlugin } from './dev';
+import { checkOptions, PATH_RULE, type FirebreakOptions } from './options';
 import { rollupPlugins, type BundlerPlugin } from './rollup-plugins';
 
 export type { FirebreakOptions, StampedChunk } from './options';
@@ -9,6 +10,8 @@ export type { BundlerPlugin };
 export interface ViteOptions extends FirebreakOptions {
   /** Adds the boot snippet to every page, to report a bundle that never reaches `init`. */
   boot?: BootOptions;
+  /** The path that `init` posts to. `vite dev` and `vite preview` then take the reports themselves. */
+  endpoint?: string;
 }
 
 /** Not at the very top, where it would push `<meta charset>` out of the first 1,024 bytes. */
@@ -28,7 +31,7 @@ function bootPlugin(options: BootOptions): Plugin {
 
 /** Stamps every chunk with a debug ID and moves its source map to the maps folder. */
 export function firebreak({ boot, ...options }: ViteOptions = {}): BundlerPlugin[] {
-  checkOptions(options);
+  checkOptions(options, { endpoint: PATH_RULE });
   let root = process.cwd();
   const mapPlugins = (): Plugin[] => rollupPlugins(options, () => root) as Plugin[];
 
@@ -45,11 +48,12 @@ export function firebreak({ boot, ...options }: ViteOptions = {}): BundlerPlugin
   };
 
   // Server bundles are not public, and their maps belong beside them.
-  return [configure, ...mapPlugins(), ...(boot ? [bootPlugin(boot)] : [])].map(
+  const forBuilds = [configure, ...mapPlugins(), ...(boot ? [bootPlugin(boot)] : [])].map(
     (plugin): Plugin => ({
       ...plugin,
       apply: (config, { command }) => command === 'build' && !config.build?.ssr,
       applyToEnvironment: ({ config }) => config.consumer === 'client',
     }),
   );
+  return options.endpoint ? [...forBuilds, endpointPlugin(options.endpoint, options)] : forBuilds;
 }

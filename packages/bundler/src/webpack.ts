@@ -2,7 +2,8 @@ import { dirname, resolve } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
 import { checkOptions, type FirebreakOptions, type StampedChunk } from './options';
-import { isMap, isScript, parseSourceMap, rebaseSources, type SourceMap } from './source-map';
+import { isMap, isScript } from './paths';
+import { parseSourceMap, rebaseSources, type SourceMap } from './source-map';
 import { findDebugId, stampChunk } from './stamp';
 
 export type { FirebreakOptions, StampedChunk } from './options';

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { DEFAULT_FOLDER, inject } from '@firebreak/bundler';
+import { inert } from '@firebreak/receiver';
 import { Failure, runCommand } from './command';
-import { inert } from './render-event';
 
 const HELP = `Usage: firebreak inject <dir> [options]
 

@@ -1,4 +1,4 @@
-import type { ErrorReport } from '../model/events';
+import type { ErrorReport } from '../model';
 
 /** A server error and what the browser made of it share a key, and have a side each. */
 export interface Twin {

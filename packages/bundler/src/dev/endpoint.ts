@@ -1,0 +1,83 @@
+import { join } from 'node:path';
+import { unescape } from 'node:querystring';
+import type { Receiver, ReceiverOptions } from '@firebreak/receiver';
+import type { Connect, PreviewServer, ResolvedConfig, ViteDevServer } from 'vite';
+
+const INBOX_PATH = '/__firebreak/';
+const DATABASE = '.firebreak/inbox.db';
+
+type Server = ViteDevServer | PreviewServer;
+
+export interface EndpointSettings {
+  endpoint: string;
+  maps: ReceiverOptions['maps'];
+  /** The names that Vite answers to, besides localhost. */
+  allowedHosts: readonly string[] | true | undefined;
+}
+
+async function openReceiver(
+  { root, logger }: ResolvedConfig,
+  { endpoint, maps, allowedHosts }: EndpointSettings,
+): Promise<Receiver> {
+  const { createReceiver } = await import('@firebreak/receiver');
+  const warn = (message: string): void => logger.warn(`[firebreak] ${message}`);
+  const hosts = allowedHosts === true ? [] : (allowedHosts ?? []);
+  const options: ReceiverOptions = {
+    endpoint,
+    inboxPath: INBOX_PATH,
+    maps,
+    origins: hosts.filter((host) => !host.startsWith('.')).map((host) => `https://${host}`),
+    print: (text) => logger.warn(text),
+    warn,
+  };
+  try {
+    const receiver = await createReceiver({ ...options, db: join(root, DATABASE) });
+    if (receiver.whyNoInbox) warn(`The inbox is ${receiver.whyNoInbox}`);
+    return receiver;
+  } catch (error) {
+    warn(`The inbox is off, and errors are only printed: ${(error as Error).message}`);
+    return createReceiver(options);
+  }
+}
+
+function announceInbox(server: Server): void {
+  const printUrls = server.printUrls.bind(server);
+  server.printUrls = () => {
+    printUrls();
+    const [local] = server.resolvedUrls?.local ?? [];
+    if (local) server.config.logger.info(`  ➜  Errors:  ${new URL(INBOX_PATH, local).href}`);
+  };
+}
+
+/** Vite serves any file of the project, and the database would get past the inbox's access rules. */
+const hideOwnFiles: Connect.NextHandleFunction = ({ url = '' }, response, next) => {
+  const [path = ''] = url.split('?', 1);
+  if (!/[/\\]\.firebreak[/\\]/i.test(unescape(path))) return next();
+  response.writeHead(403).end(`The folder .firebreak is not served. The inbox is at ${INBOX_PATH}`);
+};
+
+/**
+ * Makes a dev or preview server take reports and show the inbox. The receiver is loaded by the
+ * first request for either, or by the function that this returns.
+ */
+export function serveEndpoint(server: Server, settings: EndpointSettings): () => Promise<Receiver> {
+  let opening: Promise<Receiver> | undefined;
+  const open = (): Promise<Receiver> => (opening ??= openReceiver(server.config, settings));
+  const withSlash = (path: string): string => (path.endsWith('/') ? path : `${path}/`);
+
+  server.middlewares.use(hideOwnFiles);
+  server.middlewares.use((request, response, next) => {
+    const path = withSlash(request.url?.split('?', 1)[0] ?? '');
+    if (path !== withSlash(settings.endpoint) && !path.startsWith(INBOX_PATH)) return next();
+    open().then((receiver) => receiver.middleware(request, response, next), next);
+  });
+
+  announceInbox(server);
+  // No plugin hook runs when a preview server closes.
+  const close = server.close.bind(server);
+  server.close = async () => {
+    await close();
+    await (await opening?.catch(() => undefined))?.close();
+  };
+  return open;
+}
