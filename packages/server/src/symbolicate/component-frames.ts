@@ -25,7 +25,7 @@ function componentDeclaredAt(at: OriginalPosition): Candidate | undefined {
     return token && /^[A-Z]/.test(token) ? { at, name: token, code: '' } : undefined;
   const scope = source.scopeAt(line, column);
   if (!scope || source.offsetOf(line, column) > scope.bodyStart) return undefined;
-  const code = source.content.slice(scope.start, scope.end);
+  const code = source.slice(scope.start, scope.end);
   const isComponent = /^[A-Z]/.test(scope.component) || code.startsWith('export default');
   return isComponent ? { at, name: scope.component, code } : undefined;
 }

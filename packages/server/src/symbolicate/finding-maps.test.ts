@@ -21,6 +21,7 @@ async function outcome({ symbolicate }, url = URL, debugId?: string) {
 }
 
 afterEach(() => vi.useRealTimers());
+vi.spyOn(console, 'warn').mockImplementation(() => {});
 
 describe('a maps folder', () => {
   let root, symbolicator;
@@ -99,6 +100,8 @@ describe('a map', () => {
     ['with a byte-order mark', `\uFEFF${json}`, 'a.ts'],
     ['with a guard line', `)]}'\n${json}`, 'a.ts'],
     ['as bytes with both', Buffer.from(`\uFEFF)]}' no\r\n${json}`), 'a.ts'],
+    ['in UTF-16', Buffer.from(`\uFEFF${json}`, 'utf16le'), 'a.ts'],
+    ['in big-endian UTF-16 with no mark', Buffer.from(json, 'utf16le').swap16(), 'a.ts'],
     ['that is cut short', json.slice(0, 20), 'the source map is invalid'],
     ['that is a page', '<!doctype html>', 'the source map is invalid'],
     ['with broken mappings', mapOf('a.ts', { mappings: '!!' }), 'the source map is invalid'],
@@ -134,7 +137,7 @@ describe('a loader', () => {
   });
 
   test('is called again for a map that the cache had no room to keep', async () => {
-    const maps = vi.fn((id) => mapOf(id, { sourcesContent: ['x'.repeat(10_000)] }));
+    const maps = vi.fn((id) => mapOf(id, { sourcesContent: ['x'.repeat(40_000)] }));
     const symbolicator = createSymbolicator({ maps, cacheBytes: 60_000 });
     for (const id of [ID, ID, OTHER_ID, ID]) expect(await outcome(symbolicator, URL, id)).toBe(id);
     expect(maps.mock.calls.map(([id]) => id)).toEqual([ID, OTHER_ID, ID]);
@@ -150,6 +153,17 @@ describe('a loader', () => {
     const symbolicator = createSymbolicator({ maps });
     expect(await outcome(symbolicator, 'https://app.test/b.js', ID)).toMatch('from another build');
     expect(await outcome(symbolicator, URL, ID)).toBe('a.ts');
+  });
+
+  test('is asked again for a script without an ID once its revision changes', async () => {
+    let revision = 'a.ts';
+    const load = vi.fn(() => mapOf(revision));
+    const symbolicator = createSymbolicator({
+      maps: Object.assign(load, { revision: () => revision }),
+    });
+    expect([await outcome(symbolicator), await outcome(symbolicator)]).toEqual(['a.ts', 'a.ts']);
+    revision = 'b.ts';
+    expect([await outcome(symbolicator), load.mock.calls.length]).toEqual(['b.ts', 2]);
   });
 
   test('may fail or hang, and is then tried again', async () => {

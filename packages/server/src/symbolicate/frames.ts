@@ -27,7 +27,7 @@ function nameWithoutSource(
   { function: name, line = 0, column = 0 }: StackFrame,
 ): string | undefined {
   const around = map.functions.around({ line, column });
-  const isThatFunction = around && map.functions.named(name ?? '').includes(around);
+  const isThatFunction = name && around?.name === name;
   return (isThatFunction && map.find(around.line, around.column)?.token) || name;
 }
 

@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import type { Node } from '@babel/types';
 
 export interface Ancestry {
@@ -42,8 +41,9 @@ function keyOf({ key, computed }: { key: Node; computed?: boolean | null }): str
 
 /** An anonymous default export goes by its file, or by its folder for an index file. */
 function moduleName(path: string): string {
-  const { name, dir } = posix.parse(path);
-  return name === 'index' && dir ? posix.basename(dir) : name;
+  const [file = '', folder] = path.split('/').reverse();
+  const name = file.replace(/(?<=.)\.[^.]*$/, '');
+  return name === 'index' && folder ? folder : name;
 }
 
 /** The name of whatever a function or class expression is assigned to. */

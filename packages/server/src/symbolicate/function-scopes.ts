@@ -90,21 +90,3 @@ export function findScopes(code: string, path: string): Scope[] | undefined {
   }
   return scopes.sort((a, b) => a.start - b.start || b.end - a.end);
 }
-
-/** Searches the `starts` of the scopes, which lie side by side in memory as the scopes do not. */
-export function innermostScope(
-  scopes: Scope[],
-  starts: Int32Array,
-  offset: number,
-): Scope | undefined {
-  let low = 0;
-  let high = starts.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (starts[middle]! <= offset) low = middle + 1;
-    else high = middle;
-  }
-  let scope = low > 0 ? scopes[low - 1] : undefined;
-  while (scope && scope.end <= offset) scope = scope.parent;
-  return scope;
-}

@@ -1,59 +1,93 @@
 import { asList, asText, isRecord } from './untrusted';
 
 /** 1-based, in the minified script. */
-interface Position {
+export interface Position {
   line: number;
   column: number;
 }
 
 interface MinifiedFunction extends Position {
+  /** Empty for an anonymous function. */
+  name: string;
   end: Position;
   /** It destructures its props or calls a hook, so React 17 and later give its position. */
   locatable: boolean;
 }
 
-const compare = (a: Position, b: Position): number => a.line - b.line || a.column - b.column;
+/** Line, column, end line, end column and locatable. */
+const FIELDS = 5;
+const BYTES_PER_NAME = 32;
 
-/** The functions of a minified script, as the build recorded them in the map's `x_firebreak`. */
+/** In order of their start. Minified names repeat, so each is stored once. */
+export interface PackedFunctions {
+  names: string[];
+  nameIndices: Int32Array;
+  fields: Int32Array;
+  tags: string[];
+}
+
+/** Takes a map's `x_firebreak`. */
+export function packFunctions(recorded: unknown): PackedFunctions {
+  const { functions, tags } = isRecord(recorded) ? recorded : {};
+  const entries = asList(functions).map(asList);
+  const indices = new Map<string, number>();
+  const nameIndices = new Int32Array(entries.length);
+  const fields = new Int32Array(entries.length * FIELDS);
+  for (const [at, [name, ...numbers]] of entries.entries()) {
+    if (!indices.has(asText(name))) indices.set(asText(name), indices.size);
+    nameIndices[at] = indices.get(asText(name))!;
+    fields.set(numbers.slice(0, FIELDS).map(Number), at * FIELDS);
+  }
+  return { names: [...indices.keys()], nameIndices, fields, tags: asList(tags).map(asText) };
+}
+
+/** The functions of a minified script, as the build recorded them. */
 export class FunctionTable {
-  /** In order of their start. */
-  readonly #all: MinifiedFunction[] = [];
-  readonly #byName = new Map<string, MinifiedFunction[]>();
-  readonly #tags: Set<unknown>;
+  readonly #packed: PackedFunctions;
 
-  constructor(recorded: unknown) {
-    const { functions, tags } = isRecord(recorded) ? recorded : {};
-    this.#tags = new Set(asList(tags));
-    for (const [name, ...numbers] of asList(functions).map(asList)) {
-      const [line = 0, column = 0, endLine = 0, endColumn = 0, locatable] = numbers.map(Number);
-      const entry = {
-        line,
-        column,
-        end: { line: endLine, column: endColumn },
-        locatable: locatable === 1,
-      };
-      const namesakes = this.named(asText(name));
-      namesakes.push(entry);
-      if (name) this.#byName.set(asText(name), namesakes);
-      this.#all.push(entry);
-    }
+  constructor(packed: PackedFunctions) {
+    this.#packed = packed;
   }
 
-  get size(): number {
-    return this.#all.length;
+  get bytes(): number {
+    const { names, nameIndices, fields, tags } = this.#packed;
+    return (
+      (names.length + tags.length) * BYTES_PER_NAME + nameIndices.byteLength + fields.byteLength
+    );
+  }
+
+  #entry(at: number): MinifiedFunction {
+    const { names, nameIndices, fields } = this.#packed;
+    const [line = 0, column = 0, endLine = 0, endColumn = 0, locatable] = fields.subarray(
+      at * FIELDS,
+    );
+    const end = { line: endLine, column: endColumn };
+    return { name: names[nameIndices[at]!]!, line, column, end, locatable: locatable === 1 };
   }
 
   named(minifiedName: string): MinifiedFunction[] {
-    return this.#byName.get(minifiedName) ?? [];
+    const { names, nameIndices } = this.#packed;
+    const index = minifiedName ? names.indexOf(minifiedName) : -1;
+    const found: MinifiedFunction[] = [];
+    if (index < 0) return found;
+    for (let at = nameIndices.indexOf(index); at >= 0; at = nameIndices.indexOf(index, at + 1)) {
+      found.push(this.#entry(at));
+    }
+    return found;
   }
 
   /** The innermost function around a position. */
-  around(at: Position): MinifiedFunction | undefined {
-    return this.#all.findLast((entry) => compare(entry, at) <= 0 && compare(at, entry.end) < 0);
+  around({ line, column }: Position): MinifiedFunction | undefined {
+    const { nameIndices, fields } = this.#packed;
+    const isPast = (at: number): boolean => (line - fields[at]! || column - fields[at + 1]!) >= 0;
+    for (let at = nameIndices.length - 1; at >= 0; at--) {
+      if (isPast(at * FIELDS) && !isPast(at * FIELDS + 2)) return this.#entry(at);
+    }
+    return undefined;
   }
 
   /** Whether the script holds this short string, and so may render an element of that name. */
   mentionsTag(name: string): boolean {
-    return this.#tags.has(name);
+    return this.#packed.tags.includes(name);
   }
 }

@@ -1,117 +1,99 @@
-import {
-  parseComponentStack,
-  parseStack,
-  type ErrorReport,
-  type Exception,
-  type FirebreakEvent,
-  type StackFrame,
-} from '@firebreak/core';
-import { mapComponentFrames } from './component-frames';
-import { mapFrame, type EventMaps } from './frames';
-import { computeGroupId } from './group-id';
-import { MapCache } from './map-cache';
-import { folderSource, loaderSource, type MapLoader, type MapSource } from './map-sources';
+import type { ErrorReport, FirebreakEvent } from '@firebreak/core';
+import { createWarnings, type OnWarning } from '../warnings';
+import type { EventMaps } from './frames';
+import { MapCache, type Loaded } from './map-cache';
+import { mapError, parseError, scriptsOf, type ParsedError } from './map-event';
+import { folderSource, loaderSource, type MapLoader } from './map-sources';
 import { normalizeDebugId } from './maps-folder';
-import { decodeReactError } from './react-errors';
-import { asList, asText, isRecord } from './untrusted';
+import { warnOfMissingMap } from './missing-maps';
+import { asText } from './untrusted';
+import { inTurn } from './work';
 
 export type { MapLoader };
 
 const DEFAULT_FOLDER = '.firebreak/maps';
-const DEFAULT_CACHE_BYTES = 256 * 1024 * 1024;
-const MAX_FRAMES_PER_STACK = 200;
-const MAX_FRAMES_PER_EVENT = 1000;
-const MAX_SCRIPTS_PER_EVENT = 50;
+const DEFAULT_CACHE_BYTES = 256 * 2 ** 20;
 
 export interface SymbolicatorOptions {
   /** The maps folder, or a function that loads one map. Default: `.firebreak/maps`. */
   maps?: string | MapLoader;
   /** The memory that parsed maps may take. Default: 256 MiB. */
   cacheBytes?: number;
+  /** Hears once of each thing to fix in the set-up, such as a missing map. Default: the console. */
+  onWarning?: OnWarning;
 }
 
 export interface Symbolicator {
   /**
    * Returns a copy of an error event with `frames`, `componentFrames` and `groupId` added, and
-   * any other event as it is. A missing or broken map never makes it reject.
+   * any other event as it is. A missing or broken map never makes it reject. An event that has
+   * been through it before is mapped anew.
    */
   symbolicate: <Event extends FirebreakEvent>(event: Event) => Promise<Event>;
 }
 
-async function loadMaps(
-  stacks: StackFrame[][],
-  debugIds: ErrorReport['debugIds'],
-  source: MapSource,
-): Promise<EventMaps> {
-  const urls = new Set<string>();
-  for (const stack of stacks) {
-    for (const { file, column } of stack) {
-      const isScript = file && file !== '<eval>' && column !== undefined;
-      if (isScript && urls.size < MAX_SCRIPTS_PER_EVENT) urls.add(file);
-    }
+export interface CachingSymbolicator extends Symbolicator {
+  /** Drops what is known of a map, after it has been added or replaced. */
+  forget: (debugId: string) => void;
+}
+
+/** Maps an error, analysing the sources that it turns out to need. */
+async function mapFully(parsed: ParsedError, maps: EventMaps): Promise<ErrorReport> {
+  for (;;) {
+    const { mapped, analyses } = await inTurn(() => ({
+      mapped: mapError(parsed, maps),
+      analyses: [...maps.values()].flatMap((map) =>
+        typeof map === 'string' ? [] : map.analyseWanted(),
+      ),
+    }));
+    if (analyses.length === 0) return mapped;
+    await Promise.all(analyses);
   }
-  const entries = [...urls].map(
-    async (url) => [url, await source(normalizeDebugId(asText(debugIds?.[url])), url)] as const,
-  );
-  return new Map(await Promise.all(entries));
-}
-
-function parseStacks(exceptions: Exception[]): StackFrame[][] {
-  let room = MAX_FRAMES_PER_EVENT;
-  return exceptions.map(({ stack, message }) => {
-    const frames = parseStack(asText(stack), asText(message));
-    const kept = frames.slice(0, Math.min(room, MAX_FRAMES_PER_STACK));
-    room -= kept.length;
-    return kept;
-  });
-}
-
-function mapException(exception: Exception, stack: StackFrame[], maps: EventMaps): Exception {
-  const mapped = { ...exception, frames: stack.map((frame) => mapFrame(frame, maps, 'name')) };
-  const reactError = decodeReactError(asText(exception.message));
-  // What symbolication adds is never taken from the sender.
-  if (reactError) mapped.reactError = reactError;
-  else if ('reactError' in mapped) delete mapped.reactError;
-  return mapped;
 }
 
 /** Turns minified stacks into original source. Create one and keep it: it caches parsed maps. */
 export function createSymbolicator({
   maps = DEFAULT_FOLDER,
   cacheBytes = DEFAULT_CACHE_BYTES,
-}: SymbolicatorOptions = {}): Symbolicator {
+  onWarning,
+}: SymbolicatorOptions = {}): CachingSymbolicator {
   if (typeof maps !== 'string' && typeof maps !== 'function') {
     throw new TypeError('firebreak: `maps` must be a folder path or a function that loads a map.');
   }
   if (!Number.isSafeInteger(cacheBytes) || cacheBytes < 1) {
     throw new TypeError('firebreak: `cacheBytes` must be a positive whole number of bytes.');
   }
-  const cache = new MapCache(cacheBytes);
+  const warnings = createWarnings(onWarning);
+  const cache = new MapCache(cacheBytes, () => {
+    const size = `${Number((cacheBytes / 2 ** 20).toFixed(2))} MiB`;
+    const message = `The source maps in use do not fit in their cache of ${size}, so they are parsed over and over. Make the cache larger (cacheBytes).`;
+    warnings.sayOnce('map-cache', { code: 'map-cache', message });
+  });
   const source = typeof maps === 'string' ? folderSource(maps, cache) : loaderSource(maps, cache);
+  const place = typeof maps === 'string' ? ` (${maps})` : '';
+
+  async function load(url: string, { debugIds }: ErrorReport): Promise<[string, Loaded]> {
+    const debugId = normalizeDebugId(asText(debugIds?.[url]));
+    const map = await source(debugId, url);
+    if (typeof map === 'string') warnOfMissingMap(warnings, { url, debugId, reason: map }, place);
+    return [url, map];
+  }
 
   async function symbolicateError(event: ErrorReport): Promise<ErrorReport> {
-    const exceptions = asList(event.exceptions).filter(isRecord) as unknown as Exception[];
-    const stacks = parseStacks(exceptions);
-    const components = parseComponentStack(asText(event.componentStack)).slice(
-      0,
-      MAX_FRAMES_PER_STACK,
-    );
-    const eventMaps = await loadMaps([...stacks, components], event.debugIds, source);
-
-    const result = { ...event };
-    result.exceptions = exceptions.map((exception, index) =>
-      mapException(exception, stacks[index] ?? [], eventMaps),
-    );
-    if (components.length > 0) result.componentFrames = mapComponentFrames(components, eventMaps);
-    else if ('componentFrames' in result) delete result.componentFrames;
-    result.groupId = computeGroupId(result);
-
-    for (const map of eventMaps.values()) cache.release(map);
-    return result;
+    const parsed = parseError(event);
+    const eventMaps = new Map(await Promise.all(scriptsOf(parsed).map((url) => load(url, event))));
+    const mapped = await mapFully(parsed, eventMaps);
+    for (const map of eventMaps.values()) if (typeof map !== 'string') cache.release(map);
+    return mapped;
   }
 
   return {
     symbolicate: async (event) =>
       event?.type === 'error' ? ((await symbolicateError(event)) as typeof event) : event,
+    forget(given) {
+      const debugId = normalizeDebugId(given) ?? given;
+      cache.forget(debugId);
+      warnings.forget(debugId);
+    },
   };
 }

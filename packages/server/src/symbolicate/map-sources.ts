@@ -1,15 +1,8 @@
-import { readFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { inTime } from '../deadline';
 import type { Loaded, MapCache, ReadMap } from './map-cache';
-import {
-  findByName,
-  hasNewerFormat,
-  isMissing,
-  normalizeDebugId,
-  pathForDebugId,
-} from './maps-folder';
+import { fileOf, MapsFolder, normalizeDebugId } from './maps-folder';
+import type { RawMap } from './pack-map';
 import { REASONS } from './reasons';
-import type { RawMap } from './script-map';
 
 /** Without a debug ID, a deploy can put another script at the same URL. */
 const BY_URL_TTL_MS = 60_000;
@@ -19,10 +12,14 @@ const LOADER_TIMEOUT_MS = 10_000;
  * Returns a script's source map, or nothing if there is none. `debugId` is a checked UUID, or
  * undefined for a script without one. `url` is whatever the event says: never fetch or open it.
  */
-export type MapLoader = (
-  debugId: string | undefined,
-  url: string,
-) => Promise<RawMap | null | undefined> | RawMap | null | undefined;
+export interface MapLoader {
+  (
+    debugId: string | undefined,
+    url: string,
+  ): Promise<RawMap | null | undefined> | RawMap | null | undefined;
+  /** For a script without a debug ID: a text that changes whenever its map does. */
+  revision?: (url: string) => string | undefined | Promise<string | undefined>;
+}
 
 export type MapSource = (debugId: string | undefined, url: string) => Loaded | Promise<Loaded>;
 
@@ -31,25 +28,25 @@ function isOfOtherBuild(map: Loaded, wantedId: string | undefined): boolean {
   return Boolean(wantedId && foundId && foundId !== wantedId);
 }
 
-export function folderSource(relativeFolder: string, cache: MapCache): MapSource {
-  const folder = resolve(relativeFolder);
+export function folderSource(path: string, cache: MapCache): MapSource {
+  const folder = MapsFolder.open(path);
+  return folder ? openFolderSource(folder, cache) : () => REASONS.noDisk;
+}
 
-  async function read(path: string): ReturnType<ReadMap> {
-    if (await hasNewerFormat(folder)) return REASONS.newerFormat;
-    return readFile(path).then(
-      (raw) => ({ raw }),
-      (error) => (isMissing(error) ? REASONS.noMap : REASONS.unreadable),
-    );
+function openFolderSource(folder: MapsFolder, cache: MapCache): MapSource {
+  async function read(file: string): ReturnType<ReadMap> {
+    const raw = await folder.read(file);
+    return typeof raw === 'string' ? raw : { raw, isSpare: true };
   }
 
   const byDebugId = (debugId: string): Loaded | Promise<Loaded> =>
-    cache.get(debugId, () => read(pathForDebugId(folder, debugId)));
+    cache.get(debugId, () => read(fileOf(debugId)));
 
   async function byName(url: string, wantedId: string | undefined): Promise<Loaded> {
-    const match = await findByName(folder, url);
+    const match = await folder.findByName(url);
     if (typeof match === 'string') return wantedId ? REASONS.noMap : match;
     if ('debugId' in match) return wantedId ? REASONS.otherBuild : byDebugId(match.debugId);
-    const map = await cache.get(`${match.revision} ${match.path}`, () => read(match.path));
+    const map = await cache.get(`${match.revision} ${match.file}`, () => read(match.file));
     return isOfOtherBuild(map, wantedId) ? REASONS.otherBuild : map;
   }
 
@@ -59,22 +56,22 @@ export function folderSource(relativeFolder: string, cache: MapCache): MapSource
   };
 }
 
+const withinTimeout = <Result>(work: () => Result | Promise<Result>): Promise<Result> =>
+  inTime('The loader', LOADER_TIMEOUT_MS, work);
+
 export function loaderSource(loader: MapLoader, cache: MapCache): MapSource {
   async function read(debugId: string | undefined, url: string): ReturnType<ReadMap> {
-    let timer: NodeJS.Timeout | undefined;
-    const timeout = new Promise<never>((_, reject) => {
-      timer = setTimeout(reject, LOADER_TIMEOUT_MS);
-    });
-    try {
-      const raw = await Promise.race([loader(debugId, url), timeout]);
-      return raw ? { raw } : REASONS.noMap;
-    } finally {
-      clearTimeout(timer);
-    }
+    const raw = await withinTimeout(() => loader(debugId, url));
+    return raw ? { raw } : REASONS.noMap;
+  }
+
+  async function byUrl(url: string): Promise<Loaded> {
+    const revision = await withinTimeout(() => loader.revision?.(url)).catch(() => undefined);
+    return cache.get(`url ${url} ${revision}`, () => read(undefined, url), BY_URL_TTL_MS);
   }
 
   return async (debugId, url) => {
-    if (!debugId) return cache.get(`url ${url}`, () => read(debugId, url), BY_URL_TTL_MS);
+    if (!debugId) return byUrl(url);
     const map = await cache.get(debugId, () => read(debugId, url));
     if (!isOfOtherBuild(map, debugId)) return map;
     // Or a forged event could make a loader that goes by URL file one script's map under another's ID.

@@ -1,11 +1,9 @@
-import { FunctionTable } from './function-table';
-import { decodeMappings, type Mappings } from './mappings';
+import { FunctionTable, type Position } from './function-table';
+import { bytesOfMappings, findMapping, isOneLine } from './mappings';
+import type { PackedMap, RawMap } from './pack-map';
+import { lastAtMost } from './sorted';
 import { SourceFile } from './source-file';
-import { cleanSourcePath } from './source-path';
-import { asList, asText, isRecord } from './untrusted';
-
-/** A source map as JSON text, its bytes, or the parsed object. */
-export type RawMap = string | Uint8Array | object;
+import { perform } from './work';
 
 /** Lines and columns are 1-based. */
 export interface OriginalPosition {
@@ -16,91 +14,80 @@ export interface OriginalPosition {
   token: string | null;
 }
 
-// What a parsed map holds on to, per character: decoded segments, and text with its line index.
-const BYTES_PER_MAPPINGS_CHAR = 16;
-const BYTES_PER_SOURCE_CHAR = 5;
-const BYTES_PER_ENTRY = 150;
-
-function toObject(raw: RawMap): unknown {
-  const json = raw instanceof Uint8Array ? new TextDecoder().decode(raw) : raw;
-  return typeof json === 'string'
-    ? JSON.parse(json.replace(/^\uFEFF?(?:\)\]\}',?)?(?:[^{\n]*\n)?/, ''))
-    : json;
-}
-
-/** A number may legally be padded with any count of zero digits, which `source-map` refuses. */
-const trimPadding = (mappings: string): string =>
-  mappings.replace(/g{7,}(A?)/g, (padding, lastDigit) => (lastDigit ? 'gA' : padding));
+const BYTES_PER_MAP = 3000;
+const BYTES_PER_SOURCE = 350;
+const BYTES_PER_NAME = 48;
 
 /** The parsed source map of one script. */
 export class ScriptMap {
   readonly debugId: string;
   readonly functions: FunctionTable;
-  /** An estimate of the memory in use once every source has been looked at. */
-  bytes = BYTES_PER_ENTRY;
-  readonly #sources: SourceFile[] = [];
-  #mappings: Mappings | undefined;
+  readonly #packed: PackedMap;
+  readonly #sources = new Map<number, SourceFile>();
+  readonly #wanted = new Set<SourceFile>();
+  #bytes: number;
 
-  /** Rejects if `raw` is not a source map. */
-  static async parse(raw: RawMap): Promise<ScriptMap> {
-    const json = toObject(raw);
-    if (!isRecord(json)) throw new TypeError('A source map is a JSON object.');
-    const map = new ScriptMap(json);
-    map.#mappings = await decodeMappings(map.#takeSources(json));
-    // Decoding is lazy: make broken mappings fail here, once, and not for every frame.
-    map.#mappings.originalPositionFor({ line: 1, column: 0 });
-    return map;
+  /** Rejects if `raw` is not a source map. `isSpare` bytes may be moved to another thread. */
+  static async parse(raw: RawMap, isSpare = false): Promise<ScriptMap> {
+    const isWhole = raw instanceof Uint8Array && raw.byteLength === raw.buffer.byteLength;
+    const transfer = isSpare && isWhole ? [raw.buffer as ArrayBuffer] : [];
+    // An object stays on this thread: a bundler's may have methods and getters, which a copy loses.
+    const bytes = typeof raw === 'string' || raw instanceof Uint8Array ? raw.length : 0;
+    return new ScriptMap(await perform('packMap', raw, { bytes, transfer }));
   }
 
-  private constructor(json: Record<string, unknown>) {
-    this.debugId = asText(json.debugId ?? json.debug_id);
-    this.functions = new FunctionTable(json.x_firebreak);
-    this.bytes += this.functions.size * BYTES_PER_ENTRY;
+  private constructor(packed: PackedMap) {
+    this.#packed = packed;
+    this.debugId = packed.debugId;
+    this.functions = new FunctionTable(packed.functions);
+    this.#bytes =
+      BYTES_PER_MAP +
+      bytesOfMappings(packed.mappings) +
+      packed.names.length * BYTES_PER_NAME +
+      packed.paths.length * BYTES_PER_SOURCE +
+      packed.contents.length +
+      packed.scriptLineStarts.byteLength +
+      this.functions.bytes;
   }
 
-  /**
-   * Keeps the sources and returns the map with an index in place of each, since the decoders
-   * would rewrite paths as URLs and merge the sources that share one.
-   */
-  #takeSources(map: unknown): object {
-    if (!isRecord(map) || map.version !== 3) throw new TypeError('Not a version 3 source map.');
-    if (Array.isArray(map.sections)) {
-      const sections = map.sections.map((section: Record<string, unknown>) => ({
-        offset: section.offset,
-        map: this.#takeSources(section.map),
-      }));
-      return { version: 3, sections };
+  /** The memory in use, which grows as sources are analysed. */
+  get bytes(): number {
+    return this.#bytes;
+  }
+
+  #source(index: number): SourceFile | undefined {
+    const { paths, inApp, contents, contentEnds } = this.#packed;
+    let source = this.#sources.get(index);
+    if (!source && index in paths) {
+      const utf8 = contents.subarray(contentEnds[index - 1], contentEnds[index]);
+      source = new SourceFile(paths[index], inApp[index]!, utf8, (it) => this.#wanted.add(it));
+      this.#sources.set(index, source);
     }
-    const { mappings } = map;
-    if (typeof mappings !== 'string' || !Array.isArray(map.sources)) {
-      throw new TypeError('A source map has mappings and sources.');
-    }
-    const ignored = new Set(asList(map.ignoreList ?? map.x_google_ignoreList));
-    const sources = map.sources.map((source: unknown, index) => {
-      const clean = source ? cleanSourcePath(asText(source), asText(map.sourceRoot)) : undefined;
-      const content = asText(asList(map.sourcesContent)[index]);
-      const inApp = Boolean(clean?.inApp) && !ignored.has(index);
-      this.bytes += BYTES_PER_ENTRY + content.length * BYTES_PER_SOURCE_CHAR;
-      return String(this.#sources.push(new SourceFile(clean?.path, inApp, content)) - 1);
-    });
-    const names = asList(map.names).map(asText);
-    this.bytes += mappings.length * BYTES_PER_MAPPINGS_CHAR + names.length * BYTES_PER_ENTRY;
-    return { version: 3, sources, names, mappings: trimPadding(mappings) };
+    return source;
   }
 
   /** Takes a 1-based position in the script. Undefined if the map has nothing usable there. */
   find(line: number, column: number): OriginalPosition | undefined {
-    try {
-      const found = this.#mappings?.originalPositionFor({ line, column: column - 1 });
-      const source = found?.source ? this.#sources[Number(found.source)] : undefined;
-      if (!source || !found?.line) return undefined;
-      return { source, line: found.line, column: (found.column ?? 0) + 1, token: found.name };
-    } catch {
-      return undefined;
-    }
+    const found = findMapping(this.#packed.mappings, line, column);
+    const source = found && this.#source(found.source);
+    if (!source) return undefined;
+    const token = this.#packed.names[found.name] ?? null;
+    return { source, line: found.line, column: found.column, token };
   }
 
-  free(): void {
-    this.#mappings?.destroy();
+  /** Where a character of the script is. Undefined if the map cannot tell. */
+  positionOf(offset: number): Position | undefined {
+    const { scriptLineStarts: starts, mappings } = this.#packed;
+    if (starts.length === 0)
+      return isOneLine(mappings) ? { line: 1, column: offset + 1 } : undefined;
+    const index = lastAtMost(starts, offset);
+    return { line: index + 1, column: offset - starts[index]! + 1 };
+  }
+
+  /** Starts on the sources that were asked about since the last call, and were not ready. */
+  analyseWanted(): Promise<void>[] {
+    const wanted = [...this.#wanted];
+    this.#wanted.clear();
+    return wanted.map((source) => source.analyse((bytes) => (this.#bytes += bytes)));
   }
 }

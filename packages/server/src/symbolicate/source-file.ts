@@ -1,67 +1,109 @@
 import { truncate, type Frame } from '@firebreak/core';
-import { findScopes, innermostScope, type Scope } from './function-scopes';
+import { analyseSource, sourceDecoder, type Analysis } from './analyse-source';
+import type { Scope } from './function-scopes';
+import { lastAtMost } from './sorted';
+import { perform } from './work';
 
 const CONTEXT_LINES = 3;
 const MAX_LINE_LENGTH = 300;
-/** Parsing blocks the event loop, and a larger source is generated data. */
-const MAX_PARSED_LENGTH = 4_000_000;
-const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/g;
+/** More than that many characters can take in UTF-8. */
+const MAX_LINE_BYTES = (MAX_LINE_LENGTH + 2) * 3;
+const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
+const BYTES_PER_SCOPE = 150;
+const BYTES_PER_ANALYSIS = 1000;
 
-interface Analysis {
-  lines: string[];
-  lineStarts: Int32Array;
-  scopes: Scope[] | undefined;
-  scopeStarts: Int32Array;
-}
-
-function analyse(content: string, path: string): Analysis {
-  const lineEnds = Array.from(content.matchAll(LINE_BREAK), (at) => at.index + at[0].length);
-  const scopes =
-    content && content.length <= MAX_PARSED_LENGTH ? findScopes(content, path) : undefined;
-  return {
-    lines: content ? content.split(LINE_BREAK).map((line) => truncate(line, MAX_LINE_LENGTH)) : [],
-    lineStarts: Int32Array.from([0, ...lineEnds]),
-    scopes,
-    scopeStarts: Int32Array.from(scopes ?? [], ({ start }) => start),
-  };
-}
-
-/** An original source. It is parsed once, when a frame first lands in it. */
+/**
+ * An original source, kept as UTF-8. Asked about its text before it has been analysed, it answers
+ * as if it had none and calls `onWanted`, so that the caller can await `analyse` and ask again.
+ */
 export class SourceFile {
+  readonly #utf8: Uint8Array;
+  readonly #onWanted: (source: SourceFile) => void;
   #analysis: Analysis | undefined;
+  #analysing: Promise<void> | undefined;
 
   constructor(
     readonly path: string | undefined,
     readonly inApp: boolean,
-    readonly content: string,
-  ) {}
+    utf8: Uint8Array,
+    onWanted: (source: SourceFile) => void,
+  ) {
+    this.#utf8 = utf8;
+    this.#onWanted = onWanted;
+  }
 
-  get #analysed(): Analysis {
-    return (this.#analysis ??= analyse(this.content, this.path ?? ''));
+  /** `onGrown` hears once how much memory the analysis takes. Never rejects. */
+  analyse(onGrown: (bytes: number) => void): Promise<void> {
+    const run = async (): Promise<void> => {
+      // A copy, or a thread would be sent the text of all the map's sources.
+      const input = { utf8: this.#utf8.slice(), path: this.path ?? '' };
+      const work = { bytes: input.utf8.length, transfer: [input.utf8.buffer] };
+      const analysis = await perform('analyseSource', input, work).catch(() =>
+        analyseSource({ utf8: this.#utf8 }),
+      );
+      this.#analysis = analysis;
+      const { lineStarts, scopeStarts } = analysis;
+      onGrown(
+        BYTES_PER_ANALYSIS + lineStarts.byteLength * 2 + scopeStarts.length * BYTES_PER_SCOPE,
+      );
+    };
+    return (this.#analysing ??= run());
+  }
+
+  get #analysed(): Analysis | undefined {
+    if (!this.#analysis && this.#utf8.length > 0) this.#onWanted(this);
+    return this.#analysis;
   }
 
   /** False when the map has no content for this source, or it is not JavaScript or TypeScript. */
   get isParsed(): boolean {
-    return this.#analysed.scopes !== undefined;
+    return this.#analysed?.scopes !== undefined;
   }
 
   offsetOf(line: number, column: number): number {
-    return (this.#analysed.lineStarts[line - 1] ?? Infinity) + column - 1;
+    const starts = this.#analysed?.lineStarts ?? [];
+    return line < starts.length ? (starts[line - 1] ?? Infinity) + column - 1 : Infinity;
   }
 
+  /** The innermost named scope. */
   scopeAt(line: number, column: number): Scope | undefined {
-    const { scopes, scopeStarts } = this.#analysed;
-    return scopes && innermostScope(scopes, scopeStarts, this.offsetOf(line, column));
+    const { scopes, scopeStarts = [] } = this.#analysed ?? {};
+    const offset = this.offsetOf(line, column);
+    let scope = scopes?.[lastAtMost(scopeStarts, offset)];
+    while (scope && scope.end <= offset) scope = scope.parent;
+    return scope;
+  }
+
+  /** The text between two offsets. */
+  slice(start: number, end: number): string {
+    const analysis = this.#analysed;
+    if (!analysis) return '';
+    const { lineStarts, lineByteStarts } = analysis;
+    const [first, last] = [lastAtMost(lineStarts, Math.max(start, 0)), lastAtMost(lineStarts, end)];
+    const lines = this.#utf8.subarray(lineByteStarts[first], lineByteStarts[last + 1]);
+    const base = lineStarts[first]!;
+    return sourceDecoder.decode(lines).slice(Math.max(start - base, 0), end - base);
   }
 
   contextAt(line: number): Frame['context'] {
-    const { lines } = this.#analysed;
-    const text = lines[line - 1];
-    if (text === undefined) return undefined;
-    return {
-      before: lines.slice(Math.max(0, line - 1 - CONTEXT_LINES), line - 1),
-      line: text,
-      after: lines.slice(line, line + CONTEXT_LINES),
-    };
+    const starts = this.#analysed?.lineByteStarts;
+    if (!starts || line < 1 || line >= starts.length) return undefined;
+    const first = Math.max(1, line - CONTEXT_LINES);
+    const last = Math.min(starts.length - 1, line + CONTEXT_LINES);
+    const lines = this.#lines(starts, first, last);
+    const at = line - first;
+    return { before: lines.slice(0, at), line: lines[at]!, after: lines.slice(at + 1) };
+  }
+
+  /** Decodes lines together while they are short, and only the start of a long one. */
+  #lines(starts: Uint32Array, first: number, last: number): string[] {
+    const [from, to] = [starts[first - 1]!, starts[last]!];
+    if (last > first && to - from > MAX_LINE_BYTES) {
+      return [...this.#lines(starts, first, first), ...this.#lines(starts, first + 1, last)];
+    }
+    return sourceDecoder
+      .decode(this.#utf8.subarray(from, Math.min(to, from + MAX_LINE_BYTES)))
+      .split(LINE_BREAK, last - first + 1)
+      .map((text) => truncate(text, MAX_LINE_LENGTH));
   }
 }

@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import { decodeUrlPart } from './untrusted';
 
 const HAS_SCHEME = /^[a-z][\w+.-]*:\/\//i;
@@ -10,6 +9,18 @@ const BUNDLER_RUNTIME =
 const LINKED_PACKAGE = /^\.\.\/(?:.*\/)?dist\//;
 const NODE_MODULES = 'node_modules/';
 
+/** Resolves `.` and `..`, as `node:path` would where there is one. */
+function normalize(path: string): string {
+  const isAbsolute = path.startsWith('/');
+  const segments: string[] = [];
+  for (const segment of path.split('/')) {
+    if (segment === '' || segment === '.') continue;
+    if (segment === '..' && segments.length > 0 && segments.at(-1) !== '..') segments.pop();
+    else if (segment !== '..' || !isAbsolute) segments.push(segment);
+  }
+  return (isAbsolute ? '/' : '') + segments.join('/') || '.';
+}
+
 /** Turns an entry of `sources` into a project-relative path, and tells whose code it is. */
 export function cleanSourcePath(source: string, sourceRoot = ''): { path: string; inApp: boolean } {
   const isRooted = !sourceRoot || HAS_SCHEME.test(source) || source.startsWith('/');
@@ -18,7 +29,7 @@ export function cleanSourcePath(source: string, sourceRoot = ''): { path: string
   const local = location.replace(BUNDLER_PREFIX, '').replace(/^file:\/\//, '');
   if (HAS_SCHEME.test(local)) return { path: local, inApp: !local.includes(NODE_MODULES) };
 
-  const path = posix.normalize(local === location ? local : decodeUrlPart(local));
+  const path = normalize(local === location ? local : decodeUrlPart(local));
   const library = path.lastIndexOf(NODE_MODULES);
   if (library >= 0) return { path: path.slice(library), inApp: false };
   return {
