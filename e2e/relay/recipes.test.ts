@@ -41,7 +41,7 @@ it.each([
   expect(save.mock.calls[0][0].events).toMatchObject([event]);
   expect((await post(url, json(errorEvent({ id: 'short' })))).status).toBe(400);
   save.mockRejectedValue(new Error('The database is down'));
-  expect((await post(url, json(event))).status).toBeGreaterThanOrEqual(500);
+  expect((await post(url, json(errorEvent()))).status).toBeGreaterThanOrEqual(500);
 });
 
 describe('toNodeListener', () => {
@@ -57,13 +57,13 @@ describe('toNodeListener', () => {
   ])('works behind %s', async (_name, parser) => {
     const forward = vi.fn();
     const url = await listen(express().use(parser).use('/api', listenerFor(forward)));
-    const event = errorEvent({}, 'Größe');
-    await post(`${url}/api`, json(event));
-    await post(`${url}/api`, gzipSync(json(event)), {
+    const [plain, zipped] = [errorEvent({}, 'Größe'), errorEvent({}, 'Größe')];
+    await post(`${url}/api`, json(plain));
+    await post(`${url}/api`, gzipSync(json(zipped)), {
       'content-type': 'text/plain',
       'content-encoding': 'gzip',
     });
-    expect(forward.mock.calls.map(([{ events }]) => events)).toMatchObject([[event], [event]]);
+    expect(forward.mock.calls.map(([{ events }]) => events)).toMatchObject([[plain], [zipped]]);
   });
 
   it('gets its 413 through to a sender that is still writing', async () => {

@@ -76,6 +76,7 @@ describe('refusals', () => {
     [400, 'not UTF-8 JSON', () => postOf('{')],
     [400, 'events[0].count', () => postOf(batchOf([errorEvent({ count: 'x' })]))],
     [400, 'not gzip', () => postOf('{}', gzip)],
+    [400, 'not gzip', () => postOf(gzipSync(JSON.stringify(oneError())).subarray(0, 50), gzip)],
     [405, 'POST', () => new Request('https://relay.test/events')],
     [413, '1048576 bytes', () => postOf('{}', { 'content-length': '2000000' })],
     [413, '1048576 bytes', () => postOf(endless())],
@@ -92,13 +93,18 @@ describe('refusals', () => {
     expect(forward).not.toHaveBeenCalled();
   });
 
-  it('sheds load, and frees the place of a body that never ends', async () => {
-    const { handle } = setUp({ limits: { maxConcurrent: 1, timeoutMs: 400 } });
-    const stalled = handle(postOf(new ReadableStream()));
-    const shed = await handle(postOf(oneError()));
+  it('sheds load while its places are taken', async () => {
+    let finish;
+    const maps = vi.fn(() => new Promise((resolve) => (finish = resolve)));
+    const { handle } = setUp({ maps, limits: { maxConcurrent: 1 } });
+    const event = errorEvent({ exceptions: [{ name: 'E', message: '', stack: 'f@a.js:1:1' }] });
+    const slow = handle(postOf(batchOf([event])));
+    await vi.waitFor(() => expect(maps).toHaveBeenCalled());
+    const shed = await handle(postOf(batchOf([vitalEvent()])));
     expect([shed.status, shed.headers.get('retry-after')]).toEqual([503, '2']);
-    expect((await stalled).status).toBe(408);
-    expect((await handle(postOf(oneError()))).status).toBe(200);
+    finish();
+    expect((await slow).status).toBe(200);
+    expect((await handle(postOf(batchOf([vitalEvent()])))).status).toBe(200);
   });
 
   it('asks authorize, and takes its failure for an outage', async () => {
@@ -114,6 +120,10 @@ describe('refusals', () => {
     [{ forward: [] }, 'needs `forward`'],
     [{ limits: { maxEvents: 0 } }, 'limits.maxEvents must be'],
     [{ limits: { maxBytes: 1 } }, 'limits.maxBytes is not one of'],
+    [{ trustProxy: true }, 'trustProxy must be'],
+    [{ trustProxy: ['nginx'] }, '"nginx" is not'],
+    [{ trustProxy: ['10.0.0.0/33'] }, '"10.0.0.0/33" is not'],
+    [{ trustProxy: ['10.0.0.0/'] }, '"10.0.0.0/" is not'],
     [{ origins: ['app.test'] }, 'not an origin'],
     [{ origins: ['localhost:3000'] }, 'not an origin'],
     [{ origins: ['https://*.app.test'] }, 'wildcard'],

@@ -1,20 +1,29 @@
-import type { SymbolicatorOptions } from '../symbolicate';
-import { parseBatch } from '../wire/parse-batch';
+import { inTime } from '../deadline';
+import { createSymbolicator, type Symbolicator, type SymbolicatorOptions } from '../symbolicate';
+import { createWarnings, guardLogger } from '../warnings';
+import { parseBatch, type ParsedBatch } from '../wire/parse-batch';
+import { correctClock } from './clock';
 import { createCors, type Origins } from './cors';
-import { inTime } from './deadline';
+import { isBrowserReport, parseCrashReports } from './crash-reports';
 import { createForwarder, type Destination } from './forward';
 import { resolveLimits, type Limits } from './limits';
-import { readJson } from './read-json';
+import { isGzipped, parseBody } from './parse-body';
 import { Refusal, tryLater } from './refusal';
+import { createIdentifier, type IdentifyOptions, type Sender } from './senders/identify';
+import { createSenderLimit } from './senders/limit';
+import { Slots } from './slots';
 import { createBatchSymbolicator } from './symbolicate-batch';
+import { Uploads } from './uploads';
 
 const BUSY_WAIT_MS = 2000;
 
 export type Handler = (request: Request) => Promise<Response>;
 
-export interface HandlerOptions extends SymbolicatorOptions {
+export interface HandlerOptions extends SymbolicatorOptions, IdentifyOptions {
   /** Where symbolicated batches go. A batch is acknowledged once all of them are done with it. */
   forward: Destination | Destination[];
+  /** One to share with other code, in place of `maps` and `cacheBytes`. */
+  symbolicator?: Symbolicator;
   /** Other origins whose pages may post here. The handler's own origin always may. */
   origins?: Origins;
   /** Runs before the body is read. A falsy answer is a 401. */
@@ -24,51 +33,71 @@ export interface HandlerOptions extends SymbolicatorOptions {
   onError?: (error: Error) => void;
 }
 
-/** Messages quote the sender, whose line breaks and escape sequences stay out of the log. */
-function warn({ message }: Error): void {
-  console.warn(`[firebreak] ${message.replace(/\p{Cc}/gu, ' ')}`);
-}
-
 /** Receives batches: validates, symbolicates, groups and forwards them. */
 export function createHandler(options: HandlerOptions): Handler {
-  const { forward, origins = [], authorize, limits: given, onError = warn, ...rest } = options;
+  const { forward, origins = [], authorize } = options;
   const destinations = [forward].flat();
   if (destinations.length === 0 || destinations.some((send) => typeof send !== 'function')) {
     throw new TypeError('createHandler needs `forward`: a function, or a list of functions');
   }
-  const limits = resolveLimits(given);
+  const limits = resolveLimits(options.limits);
+  const report = guardLogger(options.onError);
   const corsHeaders = createCors(origins);
+  const identify = createIdentifier(options);
+  const senderLimit = createSenderLimit(
+    limits.maxPerSender,
+    options.limits?.maxPerSender !== undefined,
+    createWarnings(options.onWarning),
+  );
+  const uploads = new Uploads(limits);
+  const slots = new Slots(limits.maxConcurrent, limits.timeoutMs * 2);
+  const symbolicator = options.symbolicator ?? createSymbolicator(options);
   // Half, so that slow maps and a slow destination together fit in the client's time-out.
-  const symbolicateAll = createBatchSymbolicator(rest, limits.timeoutMs / 2, report);
-  const forwardToAll = createForwarder(destinations, limits.timeoutMs, report);
-  let inProgress = 0;
+  const symbolicateAll = createBatchSymbolicator(symbolicator, limits.timeoutMs / 2, report);
+  const forwardToAll = createForwarder(destinations, limits, report);
 
-  function report(error: Error): void {
-    // A failing logger, be it async or not, must not change the answer.
-    new Promise((resolve) => resolve(onError(error))).catch(() => warn(error));
+  /** Only the relay's own work takes a place. Uploads and each destination have their own. */
+  function work<Result>(task: () => Promise<Result>): Promise<Result> {
+    if (!slots.isFull()) return slots.occupy(task);
+    throw tryLater(503, `Over the limit of ${limits.maxConcurrent} requests`, BUSY_WAIT_MS);
+  }
+
+  async function checkAccess(request: Request): Promise<void> {
+    if (!authorize) return;
+    const isAllowed = await work(() =>
+      inTime('authorize', limits.timeoutMs, () => authorize(request)),
+    );
+    if (!isAllowed) throw new Refusal(401, 'Not authorized');
+  }
+
+  async function prepare(request: Request, sender: Sender | undefined): Promise<ParsedBatch> {
+    const now = Date.now();
+    const gzipped = isGzipped(request);
+    const chunks = await uploads.read(request, sender?.key ?? '');
+    return work(async () => {
+      const { json, bytes } = await parseBody(chunks, gzipped, limits.maxBodyBytes);
+      const parsed = isBrowserReport(request)
+        ? parseCrashReports(json, request, { sender: sender?.key ?? '', now, limits })
+        : parseBatch(json, limits);
+      if (sender) senderLimit.charge(sender, parsed.batch.events.length, bytes);
+      const batch = correctClock(parsed.batch, now);
+      return { ...parsed, batch: { ...batch, events: await symbolicateAll(batch.events) } };
+    });
   }
 
   async function receive(request: Request): Promise<object> {
-    if (authorize && !(await inTime('authorize', limits.timeoutMs, () => authorize(request)))) {
-      throw new Refusal(401, 'Not authorized');
-    }
-    const { batch, invalid, ignored } = parseBatch(await readJson(request, limits), limits);
-    for (const problem of invalid) report(new Error(`Left out an invalid event: ${problem}`));
-    const events = await symbolicateAll(batch.events);
-    const userAgent = request.headers.get('user-agent');
-    await forwardToAll({ ...batch, events, ...(userAgent && { userAgent }) });
-    return { accepted: events.length, ignored, ...(invalid.length > 0 && { invalid }) };
-  }
-
-  async function admit(request: Request): Promise<object> {
     if (request.method !== 'POST') {
       throw new Refusal(405, 'Send batches with POST', { allow: 'POST, OPTIONS' });
     }
-    if (inProgress >= limits.maxConcurrent) {
-      throw tryLater(503, `Over the limit of ${limits.maxConcurrent} requests`, BUSY_WAIT_MS);
-    }
-    inProgress++;
-    return receive(request).finally(() => inProgress--);
+    const sender = identify(request);
+    if (sender) senderLimit.admit(sender);
+    await checkAccess(request);
+
+    const { batch, invalid, ignored } = await prepare(request, sender);
+    for (const problem of invalid) report(new Error(`Left out an invalid event: ${problem}`));
+    const userAgent = request.headers.get('user-agent');
+    await forwardToAll({ ...batch, ...(userAgent && { userAgent }) });
+    return { accepted: batch.events.length, ignored, ...(invalid.length > 0 && { invalid }) };
   }
 
   function toRefusal(error: unknown): Refusal {
@@ -87,7 +116,7 @@ export function createHandler(options: HandlerOptions): Handler {
     try {
       headers = corsHeaders(request);
       if (request.method === 'OPTIONS') return new Response(null, { status: 204, headers });
-      return Response.json(await admit(request), { headers });
+      return Response.json(await receive(request), { headers });
     } catch (error) {
       const { status, message, headers: more } = toRefusal(error);
       return Response.json({ error: message }, { status, headers: { ...headers, ...more } });

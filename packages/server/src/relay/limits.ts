@@ -5,24 +5,27 @@ export interface Limits {
   maxEvents: number;
   /** Levels of objects and arrays in one event. Default: 32. */
   maxDepth: number;
-  /** Requests in progress. Default: 128. */
+  /** Batches being worked on, and batches that each destination is waited on for. Default: 128. */
   maxConcurrent: number;
+  /** Events a minute from one address. Default: 30,000. */
+  maxPerSender?: number;
   /** For each of `authorize`, the body and the destinations; maps get half. Default: 8,000. */
   timeoutMs: number;
 }
 
-const DEFAULTS: Limits = {
+const DEFAULTS: Required<Limits> = {
   maxBodyBytes: 1024 * 1024,
   maxEvents: 200,
   maxDepth: 32,
   maxConcurrent: 128,
+  maxPerSender: 30_000,
   timeoutMs: 8000,
 };
 
-/** Beyond this, timers fire at once and zlib refuses to start. */
+/** Beyond this, timers fire at once. */
 const LARGEST = 2 ** 31 - 1;
 
-export function resolveLimits(given: Partial<Limits> = {}): Limits {
+export function resolveLimits(given: Partial<Limits> = {}): Required<Limits> {
   const limits = { ...DEFAULTS };
   for (const [name, value] of Object.entries(given)) {
     if (!Object.hasOwn(DEFAULTS, name)) {

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Handler } from './handler';
+import { rememberPeer } from './senders/peer';
 
 const DRAIN_TIMEOUT_MS = 5000;
 
@@ -68,6 +69,7 @@ async function respond(handler: Handler, incoming: NodeRequest): Promise<Respons
   } catch (error) {
     return Response.json({ error: `Malformed request: ${String(error)}` }, { status: 400 });
   }
+  rememberPeer(request, incoming.socket.remoteAddress);
   return handler(request);
 }
 
@@ -78,7 +80,7 @@ export function toNodeListener(
   return async (request, response) => {
     try {
       const answer = await respond(handler, request);
-      const body = Buffer.from(await answer.arrayBuffer());
+      const body = new Uint8Array(await answer.arrayBuffer());
       response.statusCode = answer.status;
       answer.headers.forEach((value, name) => response.setHeader(name, value));
       response.end(body);

@@ -1,17 +1,16 @@
 import type { FirebreakEvent } from '@firebreak/core';
-import { createSymbolicator, type SymbolicatorOptions } from '../symbolicate';
-import { inTime } from './deadline';
+import { inTime } from '../deadline';
+import { createSymbolicator, type Symbolicator } from '../symbolicate';
 
 const EVENTS_AT_ONCE = 16;
 
 /** A minified report is better than none, so an event whose maps are late goes on without them. */
 export function createBatchSymbolicator(
-  options: SymbolicatorOptions,
+  withMaps: Symbolicator,
   timeoutMs: number,
   report: (error: Error) => void,
 ): (events: FirebreakEvent[]) => Promise<FirebreakEvent[]> {
-  const withMaps = createSymbolicator(options);
-  const withoutMaps = createSymbolicator({ maps: () => undefined });
+  const withoutMaps = createSymbolicator({ maps: () => undefined, onWarning: () => {} });
   const giveUp = (cause: unknown): void =>
     report(new Error(`Forwarding without source maps: ${String(cause)}`, { cause }));
 

@@ -27,6 +27,8 @@ const epochMs = v.pipe(v.number(), v.minValue(0), v.maxValue(YEAR_3000_MS));
 const eventId = v.pipe(v.string(), v.regex(/^[0-9a-fA-F]{32}$/, 'Expected 32 hex digits'));
 const level = v.picklist(['fatal', 'error', 'warning', 'info']);
 
+const sessionStatus = v.picklist(['started', 'errored', 'crashed']);
+
 const asTag = (value: unknown): string | number | boolean =>
   typeof value === 'number' || typeof value === 'boolean' ? value : asText(value);
 
@@ -125,7 +127,9 @@ export const eventSchemas = {
     type: v.literal('session'),
     ...common,
     sessionId: v.string(),
-    status: v.picklist(['started', 'errored', 'crashed']),
+    status: sessionStatus,
+    previousStatus: descriptive(sessionStatus),
+    startedAt: descriptive(epochMs),
     pageBroken: descriptive(v.boolean()),
   }),
   feedback: v.object({
