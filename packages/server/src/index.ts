@@ -1,5 +1,6 @@
 export {
   createSymbolicator,
+  type CachingSymbolicator,
   type MapLoader,
   type Symbolicator,
   type SymbolicatorOptions,
@@ -8,3 +9,6 @@ export type { Destination } from './relay/forward';
 export { createHandler, type Handler, type HandlerOptions } from './relay/handler';
 export type { Limits } from './relay/limits';
 export { toNodeListener } from './relay/node-listener';
+export type { TrustProxy } from './relay/senders/identify';
+export type { Warning } from './warnings';
+export { webhook, type Webhook, type WebhookOptions } from './webhook';
