@@ -1,10 +1,15 @@
+import { isCrawlerVisit } from './crawler';
+
 /** Chromium and Firefox name the method; Safari gives only the DOMException's stock text. */
 const MOVED_NODE = /removeChild|insertBefore|object can not be found/;
 /** The marks that Google's and Microsoft's translators leave. */
 const TRANSLATED = 'html[class*=translated-],font>font,[_msttexthash]';
+/** Outlook's link scanner passes for Chrome, but leaves this rejection on the pages that it opens. */
+const MAIL_SCANNER = /^Object Not Found Matching Id:/;
 
 /** The categories that only the browser can tell. */
 export function pageCategory(message = ''): string | undefined {
+  if (isCrawlerVisit() || MAIL_SCANNER.test(message)) return 'bot';
   if (/^Script error\.?$/.test(message)) return 'cross-origin';
   if (MOVED_NODE.test(message) && globalThis.document?.querySelector(TRANSLATED))
     return 'translation';

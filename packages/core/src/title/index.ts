@@ -1,11 +1,6 @@
-import type { ErrorReport } from '../model';
-
-/** What a list of errors shows for one of them, as `name: message`. */
-export interface Title {
-  name: string;
-  message: string;
-}
-
-export function titleOf({ exceptions }: ErrorReport): Title {
-  return { name: exceptions[0]?.name ?? 'Error', message: exceptions[0]?.message ?? '' };
-}
+export { isCrawler, isNoise } from './noise';
+export { pathTemplate } from './path-template';
+export { ownWordsOf, requestKey } from './request-key';
+export { titleOf, type Title } from './title';
+export { firstIssueOf } from './validation';
+export { isMinifiedName, wordsOf } from './words';
