@@ -207,3 +207,42 @@ describe('plugins', () => {
     );
   });
 });
+
+test('stacks are 30 frames deep unless the app or the option says otherwise, until close', async ({
+  open,
+}) => {
+  const page = await open('/manual');
+  const limits = await page.evaluate(`(async () => {
+    const limits = [];
+    for (const [own, stackTraceLimit] of [[10], [10, 50], [10, false], [15]]) {
+      Error.stackTraceLimit = own;
+      sdk.init({ endpoint: '/events', stackTraceLimit });
+      const during = Error.stackTraceLimit;
+      await sdk.close();
+      limits.push([during, Error.stackTraceLimit]);
+    }
+    return limits;
+  })()`);
+  expect(limits).toEqual([
+    [30, 10],
+    [50, 10],
+    [10, 10],
+    [15, 15],
+  ]);
+});
+
+test('a rejection that is handled a moment later leaves no report and a healthy session', async ({
+  site,
+  open,
+}) => {
+  site.files['/app.js'] += `
+    sdk.init({ endpoint: '/events', plugins: [plugins.releaseHealth()] });
+    const rejected = Promise.reject(new Error('late'));
+    addEventListener('unhandledrejection', () => setTimeout(() => rejected.catch(() => {}), 5));
+    addEventListener('rejectionhandled', () => (globalThis.isHandled = true));`;
+  const page = await open('/manual');
+  await page.waitForFunction('globalThis.isHandled');
+  await page.evaluate('sdk.flush()');
+  expect(site.events()).toEqual([]);
+  expect(site.events('session')).toMatchObject([{ status: 'started' }]);
+});

@@ -27,6 +27,8 @@ export async function startSite({ files = {}, folder, headers = {} }: SiteOption
     url: '',
     files,
     fault: undefined as Fault | undefined,
+    /** Answers a GET in place of the file. Return false to serve that after all. */
+    fileFault: undefined as ((response: ServerResponse, path: string) => unknown) | undefined,
     /** Every POST, accepted or not. */
     requests: [] as { at: number; headers: IncomingMessage['headers']; batch: any }[],
     /** The accepted batches. */
@@ -53,6 +55,7 @@ export async function startSite({ files = {}, folder, headers = {} }: SiteOption
   }
 
   async function serve(path: string, response: ServerResponse) {
+    if (site.fileFault && (await site.fileFault(response, path)) !== false) return;
     const onDisk = () => folder && readFile(join(folder, path === '/' ? 'index.html' : path));
     const content = site.files[path] ?? (await Promise.resolve(onDisk()).catch(() => undefined));
     if (content === undefined) response.writeHead(404).end();

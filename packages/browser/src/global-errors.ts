@@ -1,5 +1,5 @@
 import type { Client, IntegrationOptions, PluginHost } from '@firebreak/core';
-import { listen } from './listen';
+import { GLOBAL_EVENTS, listen } from './listen';
 
 /**
  * React 16 to 18 in development run components inside a fake event, and put the real
@@ -9,8 +9,6 @@ function isEcho(event: Event): boolean {
   const current = globalThis.event;
   return current !== event && (current ? current instanceof Event : 'event' in globalThis);
 }
-
-export const GLOBAL_EVENTS = ['error', 'unhandledrejection', 'rejectionhandled'];
 
 export type GlobalEvent = ErrorEvent & PromiseRejectionEvent;
 

@@ -4,6 +4,8 @@ import { setupServer } from 'msw/node';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import {
   addBreadcrumb,
+  addPlugin,
+  setConsent,
   captureException,
   captureMessage,
   close,
@@ -194,4 +196,50 @@ describe('plugins', () => {
     expect(console.warn).toBe(theirs);
     expect(events()).toMatchObject([{ level: 'warning' }]);
   });
+});
+
+describe('addPlugin', () => {
+  function countingPlugin() {
+    const counts = { running: 0, started: 0 };
+    const plugin = () => {
+      counts.running++;
+      counts.started++;
+      return () => void counts.running--;
+    };
+    return { counts, plugin };
+  }
+
+  test('waits for init, follows a second init, and ends with its removal', async () => {
+    const { counts, plugin } = countingPlugin();
+    const remove = addPlugin(plugin);
+    addPlugin(plugin)();
+    init({ endpoint });
+    expect(counts).toEqual({ running: 1, started: 1 });
+    init({ endpoint });
+    await flush();
+    expect(counts).toEqual({ running: 1, started: 2 });
+    remove();
+    remove();
+    expect(counts.running).toBe(0);
+  });
+
+  test('ends with close', async () => {
+    const { counts, plugin } = countingPlugin();
+    init({ endpoint });
+    addPlugin(plugin);
+    await close();
+    init({ endpoint });
+    await flush();
+    expect(counts).toEqual({ running: 0, started: 1 });
+  });
+});
+
+test('a refusal of consent survives a full queue before init, and a second init', async () => {
+  for (let at = 0; at < 250; at++) captureException('early');
+  setConsent(false);
+  init({ endpoint });
+  init({ endpoint });
+  captureMessage('later');
+  expect(await flush()).toMatchObject({ delivered: 0, pending: 1 });
+  expect([received, localStorage.length]).toEqual([[], 0]);
 });

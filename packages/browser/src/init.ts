@@ -5,10 +5,9 @@ import {
   type Client,
   type Options,
 } from '@firebreak/core';
-import { breadcrumbs } from './breadcrumbs';
+import { asDefaultOptions } from './default-options';
 import { isPageOrWorker } from './environment';
 import { globalErrors } from './global-errors';
-import { asDefaultTransport } from './own-requests';
 import { createPlatform } from './platform';
 import { stackDepth } from './stack-depth';
 
@@ -16,18 +15,8 @@ import { stackDepth } from './stack-depth';
 export function init(given: Options): Client {
   // On a server the default client would be shared by all requests, their users included.
   const options = isPageOrWorker() ? checkOptions(given) : { enabled: false };
-  const { transport, plugins = [] } = options;
   return startDefaultClient(
-    {
-      ...options,
-      transport: transport?.destination ? transport : transport && asDefaultTransport(transport),
-      plugins: [
-        stackDepth,
-        globalErrors,
-        ...(options.breadcrumbs === false ? [] : [breadcrumbs]),
-        ...plugins,
-      ],
-    },
+    asDefaultOptions(options, [stackDepth, globalErrors]),
     createPlatform(),
   );
 }

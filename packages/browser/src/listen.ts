@@ -1,5 +1,7 @@
 import { attempt } from '@firebreak/core';
 
+export const GLOBAL_EVENTS = ['error', 'unhandledrejection', 'rejectionhandled'];
+
 /** Listens in the capture phase, so that nothing can stop the event first. Returns its undoing. */
 export function listen<Kind extends Event>(
   types: string[],

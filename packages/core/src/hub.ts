@@ -31,7 +31,7 @@ export function withClient(call: (client: Client) => unknown): boolean {
 }
 
 /** What a capture that is replayed later has to know about the moment of its call. */
-export const noteCall = (): IntegrationOptions & { id: string } => ({
+export const noteCall = (): IntegrationOptions & { id: string; timestamp: number } => ({
   id: newId(),
   timestamp: Date.now(),
   callSite: new Error().stack,

@@ -1,0 +1,13 @@
+import type { Options, Plugin } from '@firebreak/core';
+import { breadcrumbs } from './breadcrumbs';
+import { asDefaultTransport } from './own-requests';
+
+/** Adds what the default client has and an independent one has not. */
+export function asDefaultOptions(options: Options, first: Plugin[]): Options {
+  const { transport, plugins = [] } = options;
+  return {
+    ...options,
+    transport: transport?.destination ? transport : transport && asDefaultTransport(transport),
+    plugins: [...first, ...(options.breadcrumbs === false ? [] : [breadcrumbs]), ...plugins],
+  };
+}

@@ -1,0 +1,50 @@
+import { attempt, getHub, type Client, type Plugin } from '@firebreak/core';
+import { isPageOrWorker } from '../environment';
+import type { GlobalEvent } from '../global-errors';
+import { GLOBAL_EVENTS, listen } from '../listen';
+import { stackDepth } from '../stack-depth';
+import { createStandIn } from './stand-in';
+import type { LazyOptions, Methods, StandIn } from './stand-in-types';
+
+/** Only enough for a reduced report. The engine reads the event itself. */
+function globalEvents(client: Client): () => void {
+  return listen(GLOBAL_EVENTS, (event: GlobalEvent) =>
+    (client as unknown as Methods).captureException!(
+      event.error ?? event.reason,
+      { source: event.error ? 'onerror' : 'unhandledrejection', handled: false },
+      event,
+    ),
+  );
+}
+
+function awaitEngine(client: Client): () => void {
+  const { loadEngine, getOut } = client as StandIn;
+  // Safari has no idle callback.
+  (globalThis.requestIdleCallback ?? setTimeout)(() => void loadEngine());
+  return listen(['visibilitychange'], getOut);
+}
+
+function start(client: StandIn, builtIn: Plugin[]): Client {
+  attempt(() => [...builtIn, ...(client.options.plugins ?? [])].forEach(client.addPlugin));
+  return client;
+}
+
+/** Starts the default client and its listeners. A second call replaces the first and loses nothing. */
+export function init(options: LazyOptions): Client {
+  const hub = getHub();
+  const previous = hub.client as StandIn | undefined;
+  const client = createStandIn(
+    // On a server the default client would be shared by all requests, their users included.
+    isPageOrWorker() ? { consent: previous?.options?.consent, ...options } : { enabled: false },
+  );
+  previous?.retire?.();
+  client.replaces = previous ?? null;
+  hub.client = start(client, [stackDepth, globalEvents, awaitEngine]);
+  for (const call of hub.queue.splice(0)) attempt(() => call(client));
+  return client;
+}
+
+/** An independent client that captures only what it is given: for libraries and micro-frontends. */
+export function createClient(options: LazyOptions): Client {
+  return start(createStandIn({ ...options }), [awaitEngine]);
+}

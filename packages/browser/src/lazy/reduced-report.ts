@@ -1,0 +1,51 @@
+import { SDK, type Batch, type ErrorReport, type Options } from '@firebreak/core';
+import type { EarlyCall } from './stand-in-types';
+
+/** Scripts only, and without their query: an inline script's URL is the page's, secrets and all. */
+const SCRIPT_POSITION = /(\w+:\/\/[^\s/@]+\/[^\s?#]*\.m?js)\S*?(:\d+:\d+)/g;
+
+/** Holds nothing that would need the scrubber: the error's name and its frames' positions. */
+function reduce({ id, timestamp, args }: EarlyCall, options: Options): ErrorReport {
+  const [thrown, given] = args;
+  const error = thrown instanceof Error ? thrown : ({ name: 'Error' } as Error);
+  const frames = `${error.stack}`.replace(error.message, '').matchAll(SCRIPT_POSITION);
+  const stack = Array.from(frames, (frame) => frame[1]! + frame[2]).join('\n');
+  return {
+    type: 'error',
+    id,
+    timestamp,
+    sessionId: id,
+    release: options.release,
+    environment: options.environment,
+    level: 'error',
+    source: given?.source ?? 'manual',
+    handled: given?.handled ?? true,
+    count: 1,
+    reduced: true,
+    exceptions: [{ name: error.name, message: '', stack }],
+  };
+}
+
+/** Empties `failures`, unless the options forbid sending them now. */
+export async function sendReduced(failures: EarlyCall[], options: Options): Promise<unknown> {
+  const { endpoint, transport, headers } = options;
+  // `beforeSend` could only judge the full event.
+  if (options.consent === false || options.beforeSend) return;
+  const events = failures
+    .splice(0)
+    .filter((failure) => !(failure.sampledOut = Math.random() >= options.sampleRate!))
+    .map((failure) => reduce(failure, options));
+  if (!events[0]) return;
+  const batch: Batch = { version: 1, sentAt: Date.now(), sdk: SDK, events };
+  return transport
+    ? transport(batch, { keepalive: true, signal: new AbortController().signal })
+    : endpoint &&
+        fetch(endpoint, {
+          keepalive: true,
+          method: 'POST',
+          body: JSON.stringify(batch),
+          headers: typeof headers === 'function' ? await headers() : headers,
+          credentials: options.credentials,
+          referrerPolicy: 'origin',
+        });
+}

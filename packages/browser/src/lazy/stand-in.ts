@@ -1,0 +1,130 @@
+import { attempt, isControlFlow, noteCall } from '@firebreak/core';
+import { importEngine } from './import-engine';
+import { sendReduced } from './reduced-report';
+import type { CallArguments, EarlyCall, LazyOptions, Methods, StandIn } from './stand-in-types';
+
+const MAX_CALLS_PER_METHOD = 1000;
+/** So that they fit in one `keepalive` request. */
+const MAX_REDUCED = 10;
+const SLOW_ENGINE_MS = 3000;
+const FLUSH_TIMEOUT_MS = 5000;
+
+const QUEUED_METHODS = [
+  'captureException',
+  'captureMessage',
+  'captureEvent',
+  'setUser',
+  'setTags',
+  'setContext',
+  'addBreadcrumb',
+  'setConsent',
+  'withHost',
+];
+
+export function createStandIn(options: LazyOptions): StandIn {
+  const earlyCalls: EarlyCall[] = [];
+  const callCounts: Record<string, number> = {};
+  const failureIds = new Map<unknown, string>();
+  const unsent: EarlyCall[] = [];
+  const removals: (() => void)[] = [];
+  let enabled = options.enabled !== false;
+  let loading: Promise<unknown> | undefined;
+  let retryMs = 500;
+
+  const getOut = (): unknown => standIn.engine ?? sendReduced(unsent, options).catch(String);
+
+  const loadEngine = (): Promise<unknown> =>
+    (loading ??= importEngine()
+      .then((module) => module.default(standIn))
+      .catch(() => {
+        getOut();
+        setTimeout(
+          () => {
+            loading = undefined;
+            void loadEngine();
+          },
+          (retryMs *= 2),
+        );
+      }));
+
+  const noteFailure = (call: EarlyCall, thrown: unknown): void => {
+    if (!failureIds.has(thrown) && failureIds.size < MAX_REDUCED) {
+      failureIds.set(thrown, call.id);
+      if (thrown && !isControlFlow(thrown)) unsent.push(call);
+      // A hidden page may never run another task.
+      if (globalThis.document?.hidden) getOut();
+      setTimeout(getOut, SLOW_ENGINE_MS);
+    }
+    call.id = failureIds.get(thrown) ?? call.id;
+  };
+
+  const queue = (method: string, given: CallArguments): string => {
+    const [value] = given;
+    // Copies, since the app may change them. The thrown value is known by its identity.
+    const isFailure = method === 'captureException';
+    const args = given.map((arg, at) =>
+      isFailure && !at ? arg : (attempt(() => structuredClone(arg)) ?? arg),
+    ) as CallArguments;
+    const call = { ...noteCall(), method, args, url: globalThis.location?.href };
+    if (enabled) {
+      callCounts[method] = (callCounts[method] ?? 0) + 1;
+      if (callCounts[method] <= MAX_CALLS_PER_METHOD) earlyCalls.push(call);
+      if (method === 'setConsent' && !(options.consent = value as boolean)) unsent.splice(0);
+      if (isFailure) noteFailure(call, value);
+      if (isFailure || method === 'captureMessage') void loadEngine();
+    }
+    return call.id;
+  };
+
+  const standIn = {
+    options,
+    earlyCalls,
+    callCounts,
+    loadEngine,
+    getOut,
+    retire: () => removals.forEach((remove) => remove()),
+
+    addPlugin(plugin) {
+      let teardown = enabled && attempt(() => plugin(standIn));
+      const remove = (): void => {
+        attempt(teardown as () => void);
+        teardown = undefined;
+      };
+      removals.push(remove);
+      return remove;
+    },
+
+    onError(listener) {
+      let isWanted = true;
+      standIn.withHost((host) => host.onError((error) => isWanted && listener(error)));
+      return () => (isWanted = false);
+    },
+
+    async flush(timeoutMs = FLUSH_TIMEOUT_MS) {
+      await new Promise((resolve) => {
+        setTimeout(resolve, timeoutMs);
+        void loadEngine().then(resolve);
+      });
+      getOut();
+      return (
+        standIn.engine?.flush(timeoutMs) ?? { delivered: 0, pending: failureIds.size, dropped: 0 }
+      );
+    },
+
+    async close() {
+      standIn.retire();
+      queue('close', []);
+      enabled = false;
+      await standIn.flush();
+      await standIn.engine?.close();
+    },
+  } as Partial<StandIn> as StandIn;
+
+  for (const method of QUEUED_METHODS) {
+    (standIn as unknown as Methods)[method] = (...args) =>
+      standIn.engine
+        ? (standIn.engine as unknown as Methods)[method]!(...args)
+        : queue(method, args);
+  }
+  return standIn;
+}
