@@ -9,6 +9,7 @@ const BENCHES = [
   'memory',
   'boundaries',
   'faults',
+  'silent',
   'symbolicate',
   'relay',
   'inbox',

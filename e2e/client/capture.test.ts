@@ -139,7 +139,7 @@ describe('breadcrumbs', () => {
       })()`);
 
       expect(withMessage(site, 'second').breadcrumbs).toMatchObject([
-        { category: 'click', message: 'div#root > form#pay > button.a.b' },
+        { category: 'click', message: 'div#root form#pay button' },
         { category: 'http', data: { url: `${site.url}/elsewhere?q=`, status: 200 } },
         { category: 'http', data: { url: `${site.url}/missing`, status: 404 } },
         {

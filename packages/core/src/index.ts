@@ -1,4 +1,4 @@
-export { isControlFlow } from './capture';
+export { callSite, isControlFlow, isRouteBoundary, isRouterSignal } from './capture';
 export { checkOptions } from './check-options';
 export { createCoreClient, type CoreClient } from './client';
 export { startDefaultClient } from './default-client';
@@ -16,6 +16,15 @@ export { destinationOf, mayStore, SDK, storageNameOf } from './model';
 export { categorize, categorizeLoadFailure, scrubEvent } from './prepare';
 export { httpTransport, parseRetryAfter, selects, toSendResult } from './send';
 export * from './stack';
-export { attempt, frameLines, matchesAny, newId, scriptUrl, snapshot, truncate } from './support';
+export {
+  attempt,
+  frameLines,
+  matchesAny,
+  newId,
+  scriptUrl,
+  snapshot,
+  traceIdIn,
+  truncate,
+} from './support';
 export * from './title';
 export * from './twin';

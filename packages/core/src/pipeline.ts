@@ -73,7 +73,7 @@ export function createPipeline(
     (timer as { unref?: () => void }).unref?.();
   }
 
-  function turn(urgent?: boolean): void {
+  function turn(urgent?: boolean, isFlush?: boolean): void {
     if (stopped || barrier.depth) return;
     barrier.runAt(depth, () => {
       cancelTurn();
@@ -81,7 +81,8 @@ export function createPipeline(
       const pageState = platform.pageState?.();
       const isGone = pageState === 'gone';
       const othersPending = outbox.review(isGone);
-      const isInTime = room.drain(urgent || pageState ? Infinity : Date.now() + SLICE_MS, urgent);
+      const deadline = urgent || pageState ? Infinity : Date.now() + SLICE_MS;
+      const isInTime = room.drain(deadline, isFlush || (urgent && !!pageState));
       outbox.persist();
       if (!isInTime) timer = setTimeout(turn);
       else {
@@ -111,7 +112,7 @@ export function createPipeline(
   }
 
   async function sendAll(): Promise<void> {
-    turn(true);
+    turn(true, true);
     if (outbox.list().some(({ state }) => state === 'claiming')) {
       await new Promise((resolve) => setTimeout(resolve, CLAIM_SETTLE_MS + 10));
       turn(true);

@@ -1,6 +1,7 @@
 export { callSite } from './call-site';
 export { createCapturer, type Capturer } from './capturer';
-export { isControlFlow } from './control-flow';
+export { isControlFlow, isRouterSignal } from './control-flow';
+export { isRouteBoundary } from './route-boundary';
 export { createScope, type Scope } from './scope';
 export {
   createWaitingRoom,

@@ -42,8 +42,8 @@ export interface WaitingRoom {
   list: () => Capture[];
   add: (capture: Omit<WaitingCapture, 'state' | 'rank' | 'depth'>) => WaitingCapture;
   withdraw: (capture: WaitingCapture) => void;
-  /** Hands captures on, held ones too if `urgent`. False if `deadline` came first. */
-  drain: (deadline: number, urgent?: boolean) => boolean;
+  /** Hands captures on, held ones too if `isLastChance`. False if `deadline` came first. */
+  drain: (deadline: number, isLastChance?: boolean) => boolean;
   /** Gives up every capture, since consent was withdrawn. */
   erase: () => void;
 }
@@ -94,11 +94,11 @@ export function createWaitingRoom(
       return capture;
     },
 
-    drain(deadline, urgent) {
+    drain(deadline, isLastChance) {
       for (const capture of captures.values()) {
         const { hold, depth } = capture;
         if (Date.now() > deadline) return false;
-        if (!urgent && hold && Date.now() < hold.until) continue;
+        if (!isLastChance && hold && Date.now() < hold.until) continue;
         barrier.runAt(depth, () => {
           leave(capture);
           hold?.onEnd();

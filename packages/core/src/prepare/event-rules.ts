@@ -1,7 +1,7 @@
 import type { Capture } from '../capture';
 import { occurrences, type ErrorReport, type FirebreakEvent } from '../model';
 import { frameLines, throwSite, type ClientContext } from '../support';
-import { categorize } from './categorize';
+import { categoryOf } from './categorize';
 import { filterReason } from './filters';
 import { scrubEvent } from './scrub/scrub';
 
@@ -30,12 +30,10 @@ export function createEventRules(context: ClientContext): EventRules {
       ? value
       : (scrubEvent(value as FirebreakEvent, Object(options.scrub) as object) as typeof value);
 
-  function withCategory(event: ErrorReport): ErrorReport {
-    const { name, message } = event.exceptions[0]!;
-    const category =
-      event.category ?? platform.categorize?.(event) ?? categorize(`${name}: ${message}`);
-    return { ...event, category };
-  }
+  const withCategory = (event: ErrorReport): ErrorReport => ({
+    ...event,
+    category: categoryOf(event, platform),
+  });
 
   function askBeforeSend(event: FirebreakEvent, thrown: unknown): FirebreakEvent | undefined {
     try {

@@ -6,3 +6,4 @@ export * from './patterns';
 export * from './safe-access';
 export * from './snapshot';
 export * from './throw-site';
+export * from './trace-id';
