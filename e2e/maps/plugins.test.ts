@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { createContext, runInContext } from 'node:vm';
 import { createSymbolicator } from 'firebreak/server';
 import { firebreak } from 'firebreak/vite';
+import { createBuilder } from 'vite';
 import { afterAll, describe, expect, test, vi } from 'vitest';
 import { BUNDLERS, createProject, inFolder, listFiles, writeFiles } from './builds';
 
@@ -240,8 +241,59 @@ test('Vite leaves a server build alone', async () => {
   ]);
 });
 
+describe("in Vite's builder mode", () => {
+  async function buildBoth(options, { common, own }: any = {}) {
+    const root = project();
+    const ssr = {
+      build: { outDir: 'server', sourcemap: own, rollupOptions: { input: 'src/lazy.ts' } },
+    };
+    const builder = await createBuilder({
+      root,
+      configFile: false,
+      logLevel: 'error',
+      plugins: [firebreak(options)],
+      builder: {},
+      build: { sourcemap: common },
+      environments: { ssr },
+    });
+    await builder.buildApp();
+    expect(read(join(root, 'dist'), /\.map$/)).toEqual({});
+    const { 'lazy.js': code, 'lazy.js.map': map } = read(join(root, 'server'));
+    return {
+      setting: builder.environments.ssr.config.build.sourcemap,
+      map: /sourceMappingURL=data:/.test(code)
+        ? 'inline'
+        : /sourceMappingURL=lazy/.test(code)
+          ? 'linked'
+          : map
+            ? 'hidden'
+            : 'none',
+      isStored: code.includes('_debugIds') && `${idOf(code)}.map` in maps(root),
+    };
+  }
+
+  test.each([
+    [{}, false, 'none'],
+    [{ common: true }, true, 'linked'],
+    [{ common: true, own: false }, false, 'none'],
+    [{ own: 'inline' }, 'inline', 'inline'],
+  ])("the server's sourcemap setting %j stands", async (settings, setting, map) => {
+    expect(await buildBoth({}, settings)).toEqual({ setting, map, isStored: false });
+  });
+
+  test.each([
+    [{}, { setting: 'hidden', map: 'none', isStored: true }],
+    [{ common: true }, { setting: true, map: 'linked', isStored: true }],
+    [{ own: 'inline' }, { setting: 'inline', map: 'inline', isStored: true }],
+    [{ own: false }, { setting: false, map: 'none', isStored: false }],
+  ])('`server: true` stores the maps too, and %j still stands', async (settings, expected) => {
+    expect(await buildBoth({ server: true }, settings)).toEqual(expected);
+  });
+});
+
 test('wrong options are named', () => {
   expect(() => firebreak({ keepMap: true } as any)).toThrow('unknown option `keepMap`');
   expect(() => firebreak({ upload: 'https://x' } as any)).toThrow('`upload` must be a function');
+  expect(() => firebreak({ checkSetup: { query: false } } as any)).toThrow('tanstackQuery');
   expect(() => firebreak({ maps: false })).toThrow('would discard the maps');
 });

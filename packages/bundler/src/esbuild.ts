@@ -5,6 +5,7 @@ import type { BuildOptions, BuildResult, PluginBuild } from 'esbuild';
 import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
 import { checkOptions, type FirebreakOptions, type StampedChunk } from './options';
 import { isScript, toPosix } from './paths';
+import { createSetupCheck } from './setup-check';
 import { parseSourceMap, rebaseSources } from './source-map';
 import { stampChunk } from './stamp';
 
@@ -33,7 +34,12 @@ interface Outputs {
 function outputsOf({ outputFiles, metafile }: BuildResult, root: string): Outputs {
   if (!outputFiles) {
     const paths = Object.keys(metafile?.outputs ?? {}).map((path) => resolve(root, path));
-    return { paths, read: (path) => readFile(path, 'utf8'), write: writeFile, remove: rm };
+    return {
+      paths,
+      read: (path) => readFile(path, 'utf8'),
+      write: writeFile,
+      remove: (path) => rm(path, { force: true }),
+    };
   }
   const indexOf = (path: string): number => outputFiles.findIndex((file) => file.path === path);
   return {
@@ -47,21 +53,33 @@ function outputsOf({ outputFiles, metafile }: BuildResult, root: string): Output
   };
 }
 
+const rootOf = (settings: BuildOptions): string => settings.absWorkingDir ?? process.cwd();
+
+/** By their maps, since `outfile` and `outExtension` can give a script any name. */
+const mappedOutputs = ({ paths }: Outputs): string[] =>
+  paths.filter((path) => paths.includes(`${path}.map`));
+
+async function removeMaps(result: BuildResult, root: string): Promise<void> {
+  const outputs = outputsOf(result, root);
+  for (const path of mappedOutputs(outputs)) {
+    await outputs.remove(`${path}.map`);
+    delete result.metafile?.outputs[toPosix(relative(root, `${path}.map`))];
+  }
+}
+
 async function stampOutputs(
   result: BuildResult,
   settings: BuildOptions,
   options: FirebreakOptions,
 ): Promise<string[]> {
-  const root = settings.absWorkingDir ?? process.cwd();
+  const root = rootOf(settings);
   const outFolder = resolve(root, settings.outdir ?? dirname(settings.outfile ?? '.'));
   const outputs = outputsOf(result, root);
   const described = result.metafile?.outputs ?? {};
   const metaKey = (path: string): string => toPosix(relative(root, path));
   const warnings: string[] = [];
   const chunks: StampedChunk[] = [];
-
-  // By their maps, since `outfile` and `outExtension` can give a script any name.
-  const mapped = new Set(outputs.paths.filter((path) => outputs.paths.includes(`${path}.map`)));
+  const mapped = new Set(mappedOutputs(outputs));
 
   for (const path of outputs.paths) {
     const fileName = toPosix(relative(outFolder, path));
@@ -75,17 +93,13 @@ async function stampOutputs(
     const map = parseSourceMap(await outputs.read(`${path}.map`));
     const stamped = stampChunk(code, map, rebaseSources(map, dirname(path), root));
     await outputs.write(path, stamped.code);
-    if (options.keepMaps) await outputs.write(`${path}.map`, JSON.stringify(stamped.map));
+    await outputs.write(`${path}.map`, JSON.stringify(stamped.map));
     Object.assign(described[metaKey(path)] ?? {}, { bytes: Buffer.byteLength(stamped.code) });
     chunks.push(
       describeChunk(fileName, { ...stamped, map: rebaseSources(stamped.map, dirname(path), root) }),
     );
   }
 
-  for (const path of options.keepMaps ? [] : mapped) {
-    await outputs.remove(`${path}.map`);
-    delete described[metaKey(`${path}.map`)];
-  }
   await saveMaps(chunks, options, {
     root,
     output: outFolder,
@@ -94,9 +108,22 @@ async function stampOutputs(
   return warnings;
 }
 
+/** Callbacks run in the order they were added, and by the first build all plugins have added theirs. */
+function afterOtherPlugins(
+  build: PluginBuild,
+  onEnd: (result: BuildResult) => Promise<void>,
+): void {
+  let isAdded = false;
+  build.onStart(() => {
+    if (!isAdded) build.onEnd(onEnd);
+    isAdded = true;
+  });
+}
+
 /** Stamps every chunk with a debug ID and moves its map to the maps folder. List it first. */
 export function firebreak(options: FirebreakOptions = {}): EsbuildPlugin {
   checkOptions(options);
+  const check = createSetupCheck(options);
   return {
     name: 'firebreak',
     setup(anyBuild) {
@@ -115,9 +142,20 @@ export function firebreak(options: FirebreakOptions = {}): EsbuildPlugin {
         js: [settings.footer?.js ?? [], FOOTER].flat().join('\n'),
       };
 
+      const root = rootOf(settings);
+      // Sentry's plugin uploads the maps in an `onEnd` of its own, so they have to outlast that.
+      const waitsForSentry = settings.plugins?.some(({ name }) => name === 'sentry-esbuild-plugin');
+      const dropMaps = async (result: BuildResult): Promise<void> => {
+        if (!options.keepMaps) await removeMaps(result, root);
+      };
+      if (waitsForSentry) afterOtherPlugins(build, dropMaps);
+
       build.onEnd(async (result) => {
         if (result.errors.length > 0) return;
         const warnings = await stampOutputs(result, settings, options);
+        if (!waitsForSentry) await dropMaps(result);
+        const paths = Object.keys(result.metafile?.inputs ?? {}).map((path) => resolve(root, path));
+        if (settings.platform !== 'node') await check({ root, paths }, console.warn);
         return { warnings: warnings.map((text) => ({ text })) };
       });
     },

@@ -1,5 +1,6 @@
 import { parse } from '@babel/parser';
 import type { Function as FunctionNode, Identifier, Node } from '@babel/types';
+import { childrenOf, stringValue } from './syntax';
 
 /** Lines and columns are 1-based. */
 type Entry = [
@@ -26,8 +27,6 @@ interface FunctionTable {
 const SHORT_NAME = /^[a-z][a-z\d]{0,2}$/;
 /** A string in one of these is compared or is a key, and so is not rendered. */
 const NEVER_RENDERS = /^(?:SwitchCase|BinaryExpression|MemberExpression)$/;
-
-const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
 
 const isFunction = (node: Node): node is FunctionNode =>
   /^(?:Function(?:Declaration|Expression)|ArrowFunctionExpression)$/.test(node.type);
@@ -103,9 +102,7 @@ export function buildFunctionTable(code: string): FunctionTable | undefined {
       const text = stringValue(node);
       if (SHORT_NAME.test(text)) tags.add(text);
     }
-    for (const child of Object.values(node).flat()) {
-      if (isNode(child)) pending.push({ node: child, parent: node, owner });
-    }
+    for (const child of childrenOf(node)) pending.push({ node: child, parent: node, owner });
   }
   return {
     functions: functions
@@ -113,11 +110,4 @@ export function buildFunctionTable(code: string): FunctionTable | undefined {
       .sort((a, b) => a[1] - b[1] || a[2] - b[2]),
     tags: [...tags].sort(),
   };
-}
-
-/** Some minifiers write every string with backticks. */
-function stringValue(node: Node): string {
-  if (node.type === 'StringLiteral') return node.value;
-  const isPlain = node.type === 'TemplateLiteral' && node.expressions.length === 0;
-  return isPlain ? (node.quasis[0]?.value.raw ?? '') : '';
 }

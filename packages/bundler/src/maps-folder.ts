@@ -1,6 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join, posix, resolve } from 'node:path';
+import { listFiles, writeWhole } from './files';
 import { buildFunctionTable } from './function-table';
 import type { FirebreakOptions, StampedChunk } from './options';
 import { isInside } from './paths';
@@ -23,13 +23,6 @@ const baseName = (fileName: string): string => posix.basename(fileName.split('?'
 
 const readIfPresent = (path: string): Promise<string | undefined> =>
   readFile(path, 'utf8').catch(() => undefined);
-
-/** A server may be reading the folder, so a file appears whole or not at all. */
-async function writeWhole(path: string, content: string): Promise<void> {
-  const temporary = `${path}.${randomUUID()}.tmp`;
-  await writeFile(temporary, content);
-  await rename(temporary, path);
-}
 
 async function openFolder(folder: string): Promise<void> {
   await mkdir(folder, { recursive: true });
@@ -70,6 +63,10 @@ async function store(folder: string, chunk: StampedChunk, build: Build): Promise
   await writeFile(join(nameFolder, chunk.debugId), '');
 }
 
+/** With their endings, so that a character's offset in the script gives its line and column. */
+const lineLengths = (code: string): number[] =>
+  code.split(/(?<=\n|\r(?!\n)|[\u2028\u2029])/).map((line) => line.length);
+
 /** Takes a chunk in its final form, and a map whose sources are relative to the project. */
 export function describeChunk(
   fileName: string,
@@ -79,7 +76,9 @@ export function describeChunk(
     ...map,
     file: baseName(fileName),
     debugId,
-    x_firebreak: buildFunctionTable(code),
+    // Sentry's older name for the ID, which may now be another.
+    debug_id: undefined,
+    x_firebreak: { ...buildFunctionTable(code), lineLengths: lineLengths(code) },
   };
   return { debugId, fileName, code, map: JSON.stringify(stored) };
 }
@@ -104,6 +103,10 @@ export async function saveMaps(
   }
   await upload?.(chunks);
 }
+
+/** The files of a maps folder that a symbolicator reads. */
+export const listStoredMaps = async (folder: string): Promise<string[]> =>
+  (await listFiles(folder)).filter((file) => !isInside(join(folder, 'other'), file));
 
 export const noMapWarning = (fileName: string, remedy: string): string =>
   `${fileName} has no source map, so its frames will stay minified. ${remedy}`;

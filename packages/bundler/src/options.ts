@@ -8,6 +8,17 @@ export interface StampedChunk {
   map: string;
 }
 
+const REMEDIES = [
+  'reactRouter',
+  'tanstackRouter',
+  'tanstackQuery',
+  'caughtErrors',
+  'rootErrorHandlers',
+] as const;
+
+/** What the set-up check may ask for. */
+export type Remedy = (typeof REMEDIES)[number];
+
 export interface FirebreakOptions {
   /** Where maps are kept, relative to the project. `false` keeps none. Default: `.firebreak/maps`. */
   maps?: string | false;
@@ -15,6 +26,8 @@ export interface FirebreakOptions {
   keepMaps?: boolean;
   /** Receives every chunk of a build. If it throws, the build fails. */
   upload?: (chunks: StampedChunk[]) => unknown;
+  /** Warns of libraries whose errors go unreported. `false` turns it off, or one part of it. */
+  checkSetup?: boolean | Partial<Record<Remedy, boolean>>;
 }
 
 interface Rule {
@@ -39,6 +52,15 @@ const COMMON_RULES: Record<string, Rule> = {
   },
   keepMaps: BOOLEAN_RULE,
   upload: { wanted: 'a function', accepts: (value) => typeof value === 'function' },
+  checkSetup: {
+    wanted: `true, false or an object that gives either for ${REMEDIES.join(', ')}`,
+    accepts: (value) =>
+      typeof value === 'object' && value !== null
+        ? Object.entries(value).every(
+            ([name, isOn]) => REMEDIES.includes(name as Remedy) && typeof isOn === 'boolean',
+          )
+        : typeof value === 'boolean',
+  },
 };
 
 export function checkOptions(options: FirebreakOptions, ownRules: Record<string, Rule> = {}): void {

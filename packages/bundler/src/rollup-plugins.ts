@@ -1,17 +1,26 @@
-import { createHash } from 'node:crypto';
-import { readFileSync } from 'node:fs';
-import { dirname, isAbsolute, relative, resolve } from 'node:path';
+import { rm } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
 import type {
   NormalizedOutputOptions,
   OutputBundle,
   OutputChunk,
+  OutputOptions,
   Plugin,
-  RenderedChunk,
 } from 'rollup';
 import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
 import type { FirebreakOptions, StampedChunk } from './options';
-import { isMap, toPosix } from './paths';
-import { parseSourceMap, rebaseSources, type SourceMap } from './source-map';
+import { isMap, withoutCompression } from './paths';
+import {
+  chunksOf,
+  hashSources,
+  hasSourceCode,
+  isEmptyPageEntry,
+  mapFileName,
+  preloadedFiles,
+  readMap,
+} from './rollup-chunks';
+import { findSentryId, shareId } from './sentry-stamp';
+import { rebaseSources, type SourceMap } from './source-map';
 import {
   addDebugIdComment,
   deriveDebugId,
@@ -25,98 +34,88 @@ export interface BundlerPlugin {
   name: string;
 }
 
-const chunksOf = (bundle: OutputBundle): OutputChunk[] =>
-  Object.values(bundle).filter((output) => output.type === 'chunk');
-
-const mapFileName = (chunk: OutputChunk): string =>
-  chunk.sourcemapFileName ?? `${chunk.fileName}.map`;
-
-/** The emitted file rather than `chunk.map`, which lacks what later plugins did. */
-function readMap(chunk: OutputChunk, bundle: OutputBundle): SourceMap | undefined {
-  const asset = bundle[mapFileName(chunk)];
-  return asset?.type === 'asset' ? parseSourceMap(Buffer.from(asset.source).toString()) : undefined;
+/** How one build is to be treated. */
+export interface Target {
+  /** The project's folder. */
+  root: string;
+  keepMaps: boolean;
+  /** The setting to build with, given the one that the output has. */
+  sourcemap: (given: OutputOptions['sourcemap']) => OutputOptions['sourcemap'];
+  /** Its files are handed to another build, which writes them. */
+  isWorker?: boolean;
 }
 
-/** False for a chunk of the bundler's own making, which has nothing to map. */
-const hasSourceCode = (chunk: OutputChunk): boolean =>
-  Object.entries(chunk.modules).some(
-    ([id, { renderedLength }]) =>
-      renderedLength > 0 && isAbsolute(id) && /\.[cm]?[jt]sx?$/.test(id),
-  );
+export const browserTarget = (root: string, { keepMaps = false }: FirebreakOptions): Target => ({
+  root,
+  keepMaps,
+  sourcemap: (given) => (keepMaps && given === true ? true : 'hidden'),
+});
 
-/** Vite drops a page's entry that only imports. With a stamp it would stay, and cost a request. */
-const isEmptyPageEntry = ({ facadeModuleId, modules }: RenderedChunk): boolean =>
-  Boolean(facadeModuleId?.endsWith('.html')) &&
-  Object.values(modules).every(({ renderedLength }) => renderedLength === 0);
+const mapNames = (bundle: OutputBundle): string[] => [
+  ...chunksOf(bundle).map(mapFileName),
+  ...Object.keys(bundle).filter((name) => isMap(withoutCompression(name))),
+];
 
-/** Changes whenever a chunk's map would, even by a comment that leaves its code the same. */
-function hashSources(moduleIds: string[], root: string): string {
-  const hash = createHash('sha256');
-  for (const id of moduleIds.filter(isAbsolute)) {
-    const [path = ''] = id.split('?', 1);
-    try {
-      hash.update(readFileSync(path)).update(toPosix(relative(root, path)));
-    } catch {
-      // A virtual module, whose code is all there is to it.
-    }
-  }
-  return hash.digest('hex');
-}
-
-/** The files that Vite will list in a chunk for preloading, after its ID has been fixed. */
-function preloadedFiles(chunk: OutputChunk, bundle: OutputBundle): string[] {
-  const files = new Set(chunk.dynamicImports);
-  for (const file of files) {
-    const { imports = [], viteMetadata } = (bundle[file] ?? {}) as {
-      imports?: string[];
-      viteMetadata?: { importedCss: Set<string> };
-    };
-    for (const imported of [...imports, ...(viteMetadata?.importedCss ?? [])]) files.add(imported);
-  }
-  return [...files];
-}
+/** Sentry's plugin uploads what was written, so the maps have to outlast that. */
+const isForSentry = (bundle: OutputBundle): boolean =>
+  chunksOf(bundle).some(({ code }) => findSentryId(code));
 
 /**
  * The stamp goes in before minifying and hashing, with a placeholder of the ID's length, and the
  * file-name hash covers all that the ID derives from. The ID is filled in before any other plugin
  * sees the bundle, and the maps are taken after all of them have finished.
+ *
+ * `targetOf` gets a hook's `this`, and gives nothing for a build that is to be left alone.
  */
-export function rollupPlugins(options: FirebreakOptions, getRoot: () => string): Plugin[] {
+export function rollupPlugins(
+  options: FirebreakOptions,
+  targetOf: (context: unknown) => Target | undefined,
+): Plugin[] {
   let defaultFolder = '.';
 
   const outputFolder = ({ dir, file }: NormalizedOutputOptions): string =>
     resolve(dir ?? (file ? dirname(file) : defaultFolder));
 
-  function portable(
+  const portable = (
     map: SourceMap,
     chunk: OutputChunk,
     output: NormalizedOutputOptions,
-  ): SourceMap {
-    return rebaseSources(map, dirname(resolve(outputFolder(output), chunk.fileName)), getRoot());
-  }
+    root: string,
+  ): SourceMap => rebaseSources(map, dirname(resolve(outputFolder(output), chunk.fileName)), root);
 
   const stamp: Plugin = {
     name: 'firebreak:stamp',
-    outputOptions: (output) => ({
-      ...output,
-      sourcemap: options.keepMaps && output.sourcemap === true ? true : 'hidden',
-      sourcemapDebugIds: false,
-    }),
+    outputOptions(output) {
+      const sourcemap = targetOf(this)?.sourcemap(output.sourcemap);
+      return sourcemap ? { ...output, sourcemap, sourcemapDebugIds: false } : null;
+    },
     renderStart() {
       // Sources are relative to this when a build is not written, as with Vite's workers.
       if ('rolldownVersion' in this.meta) defaultFolder = 'dist';
     },
-    intro: (chunk) => (isEmptyPageEntry(chunk) ? '' : registration(PLACEHOLDER_ID)),
-    augmentChunkHash: (chunk) => hashSources(chunk.moduleIds, getRoot()),
+    intro(chunk) {
+      return targetOf(this) && !isEmptyPageEntry(chunk) ? registration(PLACEHOLDER_ID) : '';
+    },
+    augmentChunkHash(chunk) {
+      const target = targetOf(this);
+      return target && hashSources(chunk.moduleIds, target.root);
+    },
     generateBundle: {
       order: 'pre',
       handler(output, bundle) {
+        const target = targetOf(this);
+        if (!target) return;
         for (const chunk of chunksOf(bundle)) {
           if (isEmptyPageEntry(chunk)) continue;
-          const map = readMap(chunk, bundle) ?? { version: 3 };
-          const preloaded = preloadedFiles(chunk, bundle);
-          const debugId = deriveDebugId(chunk.code, portable(map, chunk, output), ...preloaded);
-          chunk.code = addDebugIdComment(chunk.code.replace(PLACEHOLDER_ID, debugId), debugId);
+          const map = portable(
+            readMap(chunk, bundle) ?? { version: 3 },
+            chunk,
+            output,
+            target.root,
+          );
+          const debugId = deriveDebugId(chunk.code, map, ...preloadedFiles(chunk, bundle));
+          const code = shareId(chunk.code.replace(PLACEHOLDER_ID, debugId), debugId);
+          chunk.code = addDebugIdComment(code, debugId);
         }
       },
     },
@@ -126,7 +125,11 @@ export function rollupPlugins(options: FirebreakOptions, getRoot: () => string):
     name: 'firebreak:collect',
     generateBundle: {
       order: 'post',
-      async handler(output, bundle) {
+      async handler(output, bundle, isWritten) {
+        const target = targetOf(this);
+        if (!target) return;
+        const { root, keepMaps, isWorker } = target;
+        const mapsStay = keepMaps || ((isWritten || isWorker) && isForSentry(bundle));
         const stamped: StampedChunk[] = [];
         for (const chunk of chunksOf(bundle)) {
           const { fileName, code } = chunk;
@@ -135,7 +138,7 @@ export function rollupPlugins(options: FirebreakOptions, getRoot: () => string):
           const asset = bundle[mapFileName(chunk)];
           if (debugId && map) {
             stamped.push(
-              describeChunk(fileName, { debugId, code, map: portable(map, chunk, output) }),
+              describeChunk(fileName, { debugId, code, map: portable(map, chunk, output, root) }),
             );
           }
           if (hasSourceCode(chunk) && !/\w/.test(map?.mappings ?? '')) {
@@ -143,16 +146,26 @@ export function rollupPlugins(options: FirebreakOptions, getRoot: () => string):
               noMapWarning(fileName, 'Turn on source maps in each plugin that changes code.'),
             );
           }
-          if (!options.keepMaps) delete bundle[mapFileName(chunk)];
-          else if (asset?.type === 'asset') asset.source = JSON.stringify({ ...map, debugId });
+          if (mapsStay && asset?.type === 'asset') {
+            asset.source = JSON.stringify({ ...map, debugId, debug_id: undefined });
+          }
         }
-        if (!options.keepMaps)
-          for (const name of Object.keys(bundle).filter(isMap)) delete bundle[name];
+        if (!mapsStay) for (const name of mapNames(bundle)) delete bundle[name];
         await saveMaps(stamped, options, {
-          root: getRoot(),
+          root,
           output: outputFolder(output),
           warn: (message) => this.warn(message),
         });
+      },
+    },
+    writeBundle: {
+      order: 'post',
+      sequential: true,
+      async handler(output, bundle) {
+        const target = targetOf(this);
+        if (!target || target.keepMaps || !isForSentry(bundle)) return;
+        for (const name of mapNames(bundle))
+          await rm(resolve(outputFolder(output), name), { force: true });
       },
     },
   };

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { findSentryId } from './sentry-stamp';
 import { shiftDown, type SourceMap } from './source-map';
 
 /** Stands in for an ID while a bundler hashes the chunk. As long as one, so that no position moves. */
@@ -32,10 +33,20 @@ export function findDebugId(code: string): string | undefined {
     .replace(/^(\w{8})(\w{4})(\w{4})(\w{4})(\w{12})$/, '$1-$2-$3-$4-$5');
 }
 
+/** One with a quote after it may be inside a string, which is not ours to edit. */
 function findMapComment(code: string): RegExpExecArray | undefined {
-  return lastLines(code)
-    .map((line) => MAP_COMMENT.exec(line))
-    .findLast((match) => match !== null);
+  for (const line of lastLines(code).reverse()) {
+    const found = MAP_COMMENT.exec(line);
+    if (found || /["'`]/.test(line)) return found ?? undefined;
+  }
+  return undefined;
+}
+
+/** Only ASCII's white space, since in an unknown code page any other byte may be half a character. */
+function trimEnd(code: string): string {
+  let end = code.length;
+  while (end > 0 && ' \t\r\n'.includes(code.charAt(end - 1))) end--;
+  return code.slice(0, end);
 }
 
 export const findMapUrl = (code: string): string | undefined => findMapComment(code)?.[1];
@@ -54,7 +65,7 @@ const comment = (key: string, value: string): string => `//# ${key}=${value}\n`;
 export function addDebugIdComment(code: string, debugId: string): string {
   if (findDebugId(code) === debugId) return code;
   const mapUrl = findMapUrl(code);
-  const body = removeMapComment(code).trimEnd();
+  const body = trimEnd(removeMapComment(code));
   return `${body}\n${comment('debugId', debugId)}${mapUrl ? comment('sourceMappingURL', mapUrl) : ''}`;
 }
 
@@ -70,14 +81,14 @@ function findDirectives(code: string): string[] {
  * only moves down a line. Directives count only at the very top, so that line repeats them.
  */
 function addRegistration(code: string, debugId: string): string {
-  const head = /^\uFEFF?(?:#!.*\r?\n)?/.exec(code)?.[0] ?? '';
+  const head = /^\uFEFF?(?:#!.*(?:\r\n?|\n))?/.exec(code)?.[0] ?? '';
   const body = code.slice(head.length);
   return `${head}${[...findDirectives(body), registration(debugId)].join(';')}\n${body}`;
 }
 
-/** Whether the ID appears in the code as well as in the comment, and goes to the registry. */
+/** Whether the ID is a string in the code, and goes to a registry that the client reads. */
 const registersItself = (code: string, debugId: string): boolean =>
-  code.includes('_debugIds') && code.indexOf(debugId) < code.lastIndexOf(debugId);
+  /_(?:debug|sentryDebug)Ids/.test(code) && new RegExp(`["'\`]${debugId}`).test(code);
 
 export interface Stamped {
   debugId: string;
@@ -91,8 +102,11 @@ export interface Stamped {
  * will be stored, whose paths do not depend on where the build ran.
  */
 export function stampChunk(code: string, map: SourceMap, portableMap = map): Stamped {
-  const debugId = findDebugId(code) ?? deriveDebugId(code, portableMap);
-  if (registersItself(code, debugId)) return { debugId, code, map: { ...map, debugId } };
+  const debugId = findDebugId(code) ?? findSentryId(code) ?? deriveDebugId(code, portableMap);
+  // No line may move, as the other tool may have uploaded the map already.
+  if (registersItself(code, debugId)) {
+    return { debugId, code: addDebugIdComment(code, debugId), map: { ...map, debugId } };
+  }
   return {
     debugId,
     code: addDebugIdComment(addRegistration(code, debugId), debugId),

@@ -1,8 +1,10 @@
 import type { Plugin } from 'vite';
 import { bootSnippet, type BootOptions } from './boot';
 import { endpointPlugin } from './dev';
-import { checkOptions, PATH_RULE, type FirebreakOptions } from './options';
-import { rollupPlugins, type BundlerPlugin } from './rollup-plugins';
+import { BOOLEAN_RULE, checkOptions, PATH_RULE, type FirebreakOptions } from './options';
+import type { BundlerPlugin } from './rollup-plugins';
+import { setupCheckPlugins } from './setup-check/vite-plugin';
+import { buildPlugins } from './vite-builds';
 
 export type { FirebreakOptions, StampedChunk } from './options';
 export type { BundlerPlugin };
@@ -12,6 +14,8 @@ export interface ViteOptions extends FirebreakOptions {
   boot?: BootOptions;
   /** The path that `init` posts to. `vite dev` and `vite preview` then take the reports themselves. */
   endpoint?: string;
+  /** Stamps server builds too. Default: only React Router's. */
+  server?: boolean;
 }
 
 /** Not at the very top, where it would push `<meta charset>` out of the first 1,024 bytes. */
@@ -25,35 +29,19 @@ function bootPlugin(options: BootOptions): Plugin {
   const { html } = bootSnippet(options);
   return {
     name: 'firebreak:boot',
+    apply: (config, { command }) => command === 'build' && !config.build?.ssr,
+    applyToEnvironment: ({ config }) => config.consumer === 'client',
     transformIndexHtml: { order: 'post', handler: (page) => insertAboveScripts(page, html) },
   };
 }
 
 /** Stamps every chunk with a debug ID and moves its source map to the maps folder. */
 export function firebreak({ boot, ...options }: ViteOptions = {}): BundlerPlugin[] {
-  checkOptions(options, { endpoint: PATH_RULE });
-  let root = process.cwd();
-  const mapPlugins = (): Plugin[] => rollupPlugins(options, () => root) as Plugin[];
-
-  const configure: Plugin = {
-    name: 'firebreak:config',
-    config: ({ build }) => ({
-      build: { sourcemap: options.keepMaps && build?.sourcemap === true ? true : 'hidden' },
-      // Each worker is a build of its own, with its own plugins.
-      worker: { plugins: mapPlugins },
-    }),
-    configResolved(config) {
-      root = config.root;
-    },
-  };
-
-  // Server bundles are not public, and their maps belong beside them.
-  const forBuilds = [configure, ...mapPlugins(), ...(boot ? [bootPlugin(boot)] : [])].map(
-    (plugin): Plugin => ({
-      ...plugin,
-      apply: (config, { command }) => command === 'build' && !config.build?.ssr,
-      applyToEnvironment: ({ config }) => config.consumer === 'client',
-    }),
-  );
-  return options.endpoint ? [...forBuilds, endpointPlugin(options.endpoint, options)] : forBuilds;
+  checkOptions(options, { endpoint: PATH_RULE, server: BOOLEAN_RULE });
+  return [
+    ...buildPlugins(options, options.server),
+    ...setupCheckPlugins(options),
+    ...(boot ? [bootPlugin(boot)] : []),
+    ...(options.endpoint ? [endpointPlugin(options.endpoint, options)] : []),
+  ];
 }

@@ -1,10 +1,13 @@
+import { rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
 import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
 import { checkOptions, type FirebreakOptions, type StampedChunk } from './options';
-import { isMap, isScript } from './paths';
+import { isMap, isScript, withoutCompression } from './paths';
+import { findSentryId, shareId } from './sentry-stamp';
+import { createSetupCheck } from './setup-check';
 import { parseSourceMap, rebaseSources, type SourceMap } from './source-map';
-import { findDebugId, stampChunk } from './stamp';
+import { deriveDebugId, findDebugId, stampChunk } from './stamp';
 
 export type { FirebreakOptions, StampedChunk } from './options';
 
@@ -14,6 +17,9 @@ export interface WebpackPlugin {
 }
 
 const NAME = 'firebreak';
+
+/** Sentry's plugin uploads what was emitted, so these compilations' maps are removed after that. */
+const awaitingSentry = new WeakSet<Compilation>();
 
 interface Script {
   fileName: string;
@@ -38,7 +44,9 @@ function scriptsOf(compilation: Compilation): Script[] {
 const mapsOf = (compilation: Compilation): string[] =>
   compilation
     .getAssets()
-    .flatMap(({ name, info }) => (isMap(name) ? name : (info.related?.sourceMap ?? [])));
+    .flatMap(({ name, info }) =>
+      isMap(withoutCompression(name)) ? name : (info.related?.sourceMap ?? []),
+    );
 
 function tapCompilation(
   compilation: Compilation,
@@ -67,7 +75,9 @@ function tapCompilation(
     () => {
       for (const { fileName, code, mapName, map } of scriptsOf(compilation)) {
         if (!map) continue;
-        const stamped = stampChunk(code, map, portable(map, mapName));
+        const stored = portable(map, mapName);
+        const shared = findSentryId(code) ? shareId(code, deriveDebugId(code, stored)) : code;
+        const stamped = stampChunk(shared, map, stored);
         compilation.updateAsset(fileName, new sources.RawSource(stamped.code));
         compilation.updateAsset(mapName, new sources.RawSource(JSON.stringify(stamped.map)));
       }
@@ -88,10 +98,35 @@ function tapCompilation(
           warn(noMapWarning(fileName, 'Turn on source maps in the minimizer and in each loader.'));
         }
       }
-      if (!options.keepMaps) for (const name of mapsOf(compilation)) compilation.deleteAsset(name);
+      if (!options.keepMaps) {
+        if (stamped.some(({ code }) => findSentryId(code))) awaitingSentry.add(compilation);
+        else for (const name of mapsOf(compilation)) compilation.deleteAsset(name);
+      }
       await saveMaps(stamped, options, { root, output: compiler.outputPath, warn });
     },
   );
+}
+
+async function removeEmittedMaps(
+  compilation: Compilation,
+  { outputPath }: Compiler,
+): Promise<void> {
+  for (const name of mapsOf(compilation)) {
+    await rm(resolve(outputPath, name.split('?', 1)[0] ?? name), { force: true });
+  }
+}
+
+/** Runs in development too. Modules are listed before any are merged into others. */
+function tapSetupCheck(compiler: Compiler, options: FirebreakOptions): void {
+  const check = createSetupCheck(options);
+  compiler.hooks.thisCompilation.tap(NAME, (compilation) => {
+    const isServer = compiler.platform?.node && !compiler.platform.web;
+    if (options.checkSetup === false || isServer) return;
+    compilation.hooks.finishModules.tapPromise(NAME, (modules) => {
+      const paths = Array.from(modules, (module) => module.nameForCondition() ?? '');
+      return check({ root: compiler.context, paths }, console.warn);
+    });
+  });
 }
 
 /** webpack's own minifier maps the whole body of a function that it inlines to the call. */
@@ -109,6 +144,7 @@ export function firebreak(options: FirebreakOptions = {}): WebpackPlugin {
     apply(anyCompiler) {
       const compiler = anyCompiler as Compiler;
       const { mode, devtool } = compiler.options;
+      tapSetupCheck(compiler, options);
       if (mode === 'development') return;
       compiler.options.devtool =
         options.keepMaps && devtool === 'source-map' ? devtool : 'hidden-source-map';
@@ -117,6 +153,9 @@ export function firebreak(options: FirebreakOptions = {}): WebpackPlugin {
       compiler.hooks.thisCompilation.tap(NAME, (compilation) =>
         tapCompilation(compilation, compiler, options),
       );
+      compiler.hooks.done.tapPromise(NAME, async ({ compilation }) => {
+        if (awaitingSentry.has(compilation)) await removeEmittedMaps(compilation, compiler);
+      });
     },
   };
 }

@@ -1,10 +1,9 @@
-import { join } from 'node:path';
 import { unescape } from 'node:querystring';
 import type { Receiver, ReceiverOptions } from '@firebreak/receiver';
 import type { Connect, PreviewServer, ResolvedConfig, ViteDevServer } from 'vite';
+import { openDevReceiver } from './receiver';
 
 const INBOX_PATH = '/__firebreak/';
-const DATABASE = '.firebreak/inbox.db';
 
 type Server = ViteDevServer | PreviewServer;
 
@@ -15,29 +14,18 @@ export interface EndpointSettings {
   allowedHosts: readonly string[] | true | undefined;
 }
 
-async function openReceiver(
+function openReceiver(
   { root, logger }: ResolvedConfig,
   { endpoint, maps, allowedHosts }: EndpointSettings,
 ): Promise<Receiver> {
-  const { createReceiver } = await import('@firebreak/receiver');
-  const warn = (message: string): void => logger.warn(`[firebreak] ${message}`);
   const hosts = allowedHosts === true ? [] : (allowedHosts ?? []);
-  const options: ReceiverOptions = {
+  return openDevReceiver(root, {
     endpoint,
     inboxPath: INBOX_PATH,
     maps,
     origins: hosts.filter((host) => !host.startsWith('.')).map((host) => `https://${host}`),
     print: (text) => logger.warn(text),
-    warn,
-  };
-  try {
-    const receiver = await createReceiver({ ...options, db: join(root, DATABASE) });
-    if (receiver.whyNoInbox) warn(`The inbox is ${receiver.whyNoInbox}`);
-    return receiver;
-  } catch (error) {
-    warn(`The inbox is off, and errors are only printed: ${(error as Error).message}`);
-    return createReceiver(options);
-  }
+  });
 }
 
 function announceInbox(server: Server): void {
@@ -56,11 +44,8 @@ const hideOwnFiles: Connect.NextHandleFunction = ({ url = '' }, response, next) 
   response.writeHead(403).end(`The folder .firebreak is not served. The inbox is at ${INBOX_PATH}`);
 };
 
-/**
- * Makes a dev or preview server take reports and show the inbox. The receiver is loaded by the
- * first request for either, or by the function that this returns.
- */
-export function serveEndpoint(server: Server, settings: EndpointSettings): () => Promise<Receiver> {
+/** Makes a dev or preview server take reports and show the inbox. Nothing loads until one is asked for. */
+export function serveEndpoint(server: Server, settings: EndpointSettings): void {
   let opening: Promise<Receiver> | undefined;
   const open = (): Promise<Receiver> => (opening ??= openReceiver(server.config, settings));
   const withSlash = (path: string): string => (path.endsWith('/') ? path : `${path}/`);
@@ -79,5 +64,4 @@ export function serveEndpoint(server: Server, settings: EndpointSettings): () =>
     await close();
     await (await opening?.catch(() => undefined))?.close();
   };
-  return open;
 }

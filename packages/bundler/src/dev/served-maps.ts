@@ -5,7 +5,7 @@ import { unescape } from 'node:querystring';
 import { LRUCache } from 'lru-cache';
 import type { Connect, ViteDevServer } from 'vite';
 import { buildFunctionTable } from '../function-table';
-import { isInside } from '../paths';
+import { isInside, toPosix } from '../paths';
 import { parseSourceMap, rebaseSources, type SourceMap } from '../source-map';
 import { identityMap } from './identity-map';
 
@@ -67,7 +67,7 @@ async function prebundledVersion(file: string, root: string): Promise<Version | 
 
 /**
  * The dev server's own maps. A frame's URL comes from whoever posted it, so it only ever selects
- * among the modules that the server has already given to browsers.
+ * among the modules that the server has already given to browsers or run itself.
  */
 export function createServedMaps(server: ViteDevServer): ServedMaps {
   const { root, base, cacheDir } = server.config;
@@ -89,7 +89,19 @@ export function createServedMaps(server: ViteDevServer): ServedMaps {
     return resolve(isAbsolute(outside) ? outside : `/${outside}`);
   }
 
+  /** A server's error reaches the browser with its frames mapped already, but without their text. */
+  async function serverVersion(file: string): Promise<Version | undefined> {
+    const serverGraph: Graph = server.environments?.ssr?.moduleGraph ?? graph;
+    if (!serverGraph.getModulesByFile(toPosix(file))) return undefined;
+    return {
+      revision: String((await stat(file)).mtimeMs),
+      readMap: async () =>
+        rebaseSources(identityMap(file, await readFile(file, 'utf8')), root, root),
+    };
+  }
+
   async function find(href: string): Promise<Version | undefined> {
+    if (isAbsolute(href)) return serverVersion(href);
     if (!/^https?:/.test(href) || !URL.canParse(href)) return undefined;
     const { pathname, search } = new URL(href);
     const url = pathname + search;
@@ -98,7 +110,7 @@ export function createServedMaps(server: ViteDevServer): ServedMaps {
     // Browsers keep dependencies in their cache, and never ask for them again.
     const file = fileOf(url);
     if (isInside(cacheDir, file)) return prebundledVersion(file, root);
-    const [module] = graph.getModulesByFile(file.replaceAll('\\', '/')) ?? [];
+    const [module] = graph.getModulesByFile(toPosix(file)) ?? [];
     return versionOf(module, root);
   }
 

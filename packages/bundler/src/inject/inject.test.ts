@@ -1,12 +1,22 @@
 import { createHash } from 'node:crypto';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createContext, runInContext } from 'node:vm';
+import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { transformSync } from 'esbuild';
 import { beforeEach, expect, test } from 'vitest';
-import { createSymbolicator } from '../../server/src/symbolicate';
-import { inject } from './inject';
+import { createSymbolicator } from '../../../server/src/symbolicate';
+import { inject } from '.';
 
 const ID = '11111111-2222-4333-8444-555555555555';
 const { code: CODE, map: MAP } = transformSync(
@@ -28,20 +38,20 @@ beforeEach(() => {
 
 const write = (files) =>
   Object.entries<string>(files).forEach(([name, text]) => writeFileSync(join(dist, name), text));
-const snapshot = () =>
+const snapshot = (encoding: BufferEncoding = 'utf8') =>
   Object.fromEntries(
-    readdirSync(dist).map((name) => [name, readFileSync(join(dist, name), 'utf8')]),
+    readdirSync(dist).map((name) => [name, readFileSync(join(dist, name), encoding)]),
   );
 const run = (keepMaps = false) => inject(dist, { maps, keepMaps });
 const integrity = (code) => `sha384-${createHash('sha384').update(code).digest('base64')}`;
 
 /** Runs app.js, which throws as it loads, and returns its first frame found by debug ID. */
-async function crash() {
+async function crash(code = snapshot()['app.js']) {
   const scope = createContext();
   const url = 'https://app.test/renamed.js';
   let stack = '';
   try {
-    runInContext(snapshot()['app.js'], scope, { filename: url, displayErrors: false });
+    runInContext(code, scope, { filename: url, displayErrors: false });
   } catch (error: any) {
     stack = error.stack;
   }
@@ -152,4 +162,85 @@ test('refuses a maps folder that is public or of a newer format', async () => {
   mkdirSync(maps);
   writeFileSync(join(maps, 'format.json'), '{"version":2}');
   await expect(run()).rejects.toThrow('has format 2');
+});
+
+const utf16le = (text) => Buffer.from(text, 'utf16le');
+const utf16be = (text) => utf16le(text).swap16();
+/** How a file is saved, the label that a browser decodes it by, and text that it can hold. */
+const ENCODINGS: [string, (text: string) => Buffer, string, string][] = [
+  ['UTF-8 with a mark', (text) => Buffer.from(`\uFEFF${text}`), 'utf-8', 'é誤😀'],
+  ['UTF-16LE', (text) => utf16le(`\uFEFF${text}`), 'utf-16le', 'é誤😀'],
+  ['UTF-16BE', (text) => utf16be(`\uFEFF${text}`), 'utf-16be', 'é誤😀'],
+  ['UTF-16LE without a mark', utf16le, 'utf-16le', 'é誤😀'],
+  ['UTF-16BE without a mark', utf16be, 'utf-16be', 'é誤😀'],
+  ['Windows-1252', (text) => Buffer.from(text, 'latin1'), 'windows-1252', 'déjà\xA0'],
+  [
+    'Shift JIS, ending in a byte that is a space in Latin-1',
+    (text) => Buffer.from(text.replaceAll('あ', '\x82\xA0'), 'latin1'),
+    'shift_jis',
+    'あ',
+  ],
+];
+
+test.each(ENCODINGS)('a script and a page in %s stay so', async (_, encode, label, word) => {
+  const source = `${CODE}var word = "${word}"; // ${word}`;
+  const [script, page] = [join(dist, 'app.js'), join(dist, 'index.html')];
+  write({ 'app.js': encode(source), 'app.js.map': MAP });
+  write({ 'index.html': encode(`<p>${word} ${integrity(encode(source))}`) });
+  expect(await run()).toMatchObject({ stamped: 1, warnings: [] });
+
+  const bytes = readFileSync(script);
+  const text = new TextDecoder(label, { fatal: true }).decode(bytes);
+  expect(text).toContain(`\n${source}\n//# debugId=`);
+  expect(bytes).toEqual(encode(text));
+  expect(readFileSync(page)).toEqual(encode(`<p>${word} ${integrity(bytes)}`));
+  expect(await crash(text)).toBe('start src/start.js:2');
+
+  expect(await run()).toMatchObject({ stamped: 0, alreadyDone: 1 });
+  expect(readFileSync(script)).toEqual(bytes);
+});
+
+test.each(ENCODINGS.slice(0, 5))('a map in %s is read', async (_, encode, __, word) => {
+  write({ 'app.js': CODE, 'app.js.map': encode(MAP.replace('\\"x\\"', `\\"${word}\\"`)) });
+  await run();
+  expect(await crash()).toBe('start src/start.js:2');
+  const stored = readdirSync(maps).find((name) => name.endsWith('.map'))!;
+  expect(readFileSync(join(maps, stored), 'utf8')).toContain(word);
+});
+
+test.each([
+  [gzipSync(CODE), MAP, /^z\.js cannot be read: it is not text.*compress afterwards/],
+  [brotliCompressSync(CODE.repeat(9)), MAP, /^z\.js cannot be read: it is not text/],
+  [Buffer.from('fffe000061000000', 'hex'), MAP, /^z\.js cannot be read: it is UTF-32/],
+  [Buffer.from('fffe610062', 'hex'), MAP, /^z\.js .* ends in half a character/],
+  [
+    CODE,
+    Buffer.from('{"file":"é"}', 'latin1'),
+    /map of z\.js .*0xe9 at offset 9.*Save it as UTF-8/,
+  ],
+])('names what it cannot edit, and changes nothing (%#)', async (script, map, message) => {
+  write({ 'app.js': CODE, 'app.js.map': MAP, 'z.js': script, 'z.js.map': map });
+  const before = snapshot('hex');
+  await expect(run()).rejects.toThrow(message);
+  expect(snapshot('hex')).toEqual(before);
+});
+
+test('keeps a mode, a hashbang that ends in CR, and a map comment inside a string', async () => {
+  const source = 'var text = `\n//# sourceMappingURL=other.map\n`;';
+  write({ 'app.js': `#!/bin/node\r${source}`, 'app.js.map': MAP });
+  chmodSync(join(dist, 'app.js'), 0o750);
+  await run();
+  const scope = createContext();
+  runInContext(snapshot()['app.js'], scope);
+  expect(scope.text).toBe('\n//# sourceMappingURL=other.map\n');
+  expect(statSync(join(dist, 'app.js')).mode & 0o777).toBe(0o750);
+});
+
+test("a stored map gives the length of each of the stamped script's lines", async () => {
+  write({ 'app.js': 'a();\r\n"😀";\rb();', 'app.js.map': MAP });
+  await run();
+  const stored = readdirSync(maps).find((name) => name.endsWith('.map'))!;
+  const { lineLengths } = JSON.parse(readFileSync(join(maps, stored), 'utf8')).x_firebreak;
+  expect(lineLengths.slice(1, 4)).toEqual([6, 6, 5]);
+  expect(lineLengths.reduce((sum, length) => sum + length)).toBe(snapshot()['app.js'].length);
 });

@@ -1,0 +1,22 @@
+import { join } from 'node:path';
+import type { Receiver, ReceiverOptions } from '@firebreak/receiver';
+
+const DATABASE = '.firebreak/inbox.db';
+
+/** Loads the receiver for a dev server. Where there can be no inbox it says why, and only prints. */
+export async function openDevReceiver(
+  root: string,
+  given: ReceiverOptions & { print: (text: string) => void },
+): Promise<Receiver> {
+  const { createReceiver } = await import('@firebreak/receiver');
+  const warn = (message: string): void => given.print(`[firebreak] ${message}`);
+  const options = { ...given, warn };
+  try {
+    const receiver = await createReceiver({ ...options, db: join(root, DATABASE) });
+    if (receiver.whyNoInbox) warn(`The inbox is ${receiver.whyNoInbox}`);
+    return receiver;
+  } catch (error) {
+    warn(`The inbox is off, and errors are only printed: ${(error as Error).message}`);
+    return createReceiver(options);
+  }
+}
