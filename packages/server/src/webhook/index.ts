@@ -1,11 +1,16 @@
-import { twinOf, type Batch, type ErrorReport, type FirebreakEvent } from '@firebreak/core';
+import {
+  isNoise,
+  twinOf,
+  type Batch,
+  type ErrorReport,
+  type FirebreakEvent,
+} from '@firebreak/core';
 import { LRUCache } from 'lru-cache';
 import { guardLogger } from '../warnings';
 import { describeError } from './describe-error';
 import { createMessageSender, type MessageSenderOptions } from './sender';
 
 const MAX_REMEMBERED = 10_000;
-const NOISE = ['cancelled', 'bot'];
 
 export interface WebhookOptions extends MessageSenderOptions {
   /** Where to read more about an error, such as its page in your backend. */
@@ -19,7 +24,7 @@ export interface Webhook {
 }
 
 function deservesAlert(event: FirebreakEvent): event is ErrorReport {
-  if (event.type !== 'error' || NOISE.includes(event.category ?? '')) return false;
+  if (event.type !== 'error' || isNoise(event.category)) return false;
   return event.level === 'error' || event.level === 'fatal';
 }
 

@@ -69,6 +69,43 @@ describe('the format', () => {
     });
   });
 
+  it("has a trace in the record's own field", async () => {
+    const traceId = '4bf92f3577b34da6a3ce929d0e0e4736';
+    await send([errorEvent({ traceId }), errorEvent({ traceId: 'abc' })]);
+    expect(records().map((record) => record.traceId)).toEqual([traceId, undefined]);
+  });
+
+  it('titles a failed request, and says what to group it by', async () => {
+    const request = { method: 'PUT', url: '/api/orders/7', status: 500 };
+    await send([errorEvent({ request }, 'Request failed with status code 500')]);
+    const title = text(expect.stringContaining('PUT /api/orders/:id → 500'));
+    expect(records()[0].body).toEqual(title);
+    expect(attributesOf(records()[0])).toMatchObject({
+      'exception.message': title,
+      'firebreak.request.key': title,
+      'firebreak.request.url': text('/api/orders/7'),
+      'http.request.method': text('PUT'),
+      'http.response.status_code': { intValue: '500' },
+    });
+  });
+
+  it('tells noise, broken pages and twins', async () => {
+    await send([
+      errorEvent({ category: 'bot' }),
+      errorEvent({
+        pageBroken: true,
+        exceptions: [{ name: 'E', message: '', props: { digest: '123' } }],
+      }),
+      sessionEvent({ status: 'crashed', pageBroken: false }),
+    ]);
+    expect(records().map(({ severityText }) => severityText)).toEqual(['INFO', 'ERROR', 'INFO']);
+    expect(records().map(attributesOf)).toMatchObject([
+      { 'firebreak.category': text('bot') },
+      { 'firebreak.page_broken': { boolValue: true }, 'firebreak.tag.twin': text('123') },
+      { 'firebreak.session.page_broken': { boolValue: false } },
+    ]);
+  });
+
   it('follows the web-vital conventions', async () => {
     await send([vitalEvent({ metricId: 'm1', navigationType: 'back-forward' })]);
     expect(attributesOf(records()[0])).toMatchObject({
@@ -121,13 +158,37 @@ describe('delivery', () => {
     [503, { retry: true, retryAfterMs: 3000 }],
     [504, { retry: true, retryAfterMs: 3000 }],
     [413, { tooLarge: true }],
-    [400, { refused: true }],
+    [400, { refused: true, unauthorized: false }],
+    [401, { refused: true, unauthorized: true }],
+    [403, { refused: true, unauthorized: false }],
     [408, { refused: true }],
     [500, { refused: true }],
     [204, { refused: [] }],
   ])('takes %i as %j', async (code, result) => {
     backend.respond = status(code, { 'retry-after': '3' });
-    expect(await send([errorEvent()])).toEqual(result);
+    const answer: any = await send([errorEvent()]);
+    expect([answer, answer.retry]).toMatchObject([result, (result as any).retry]);
+  });
+
+  it('takes a 403 for an expired token where headers are made afresh', async () => {
+    backend.respond = status(403);
+    expect(await send([errorEvent()], {}, { headers: () => ({}) })).toMatchObject({
+      unauthorized: true,
+    });
+  });
+
+  it('counts a reduced event once when its full form follows', async () => {
+    const transport = otlpTransport({ url });
+    const events = [errorEvent(), errorEvent({ count: 3 })];
+    const reduced = events.map((event) => ({ ...event, count: 1, reduced: true }));
+    for (const sending of [reduced, events]) await transport(batchOf(sending), sendOptions());
+    const [details, more] = records();
+    expect([details.eventName, more.eventName]).toEqual(['firebreak.details', 'exception']);
+    expect(attributesOf(details)).not.toHaveProperty(['exception.type']);
+    expect([details, more].map(attributesOf)).toMatchObject([
+      { 'firebreak.count': { intValue: '0' }, 'firebreak.details.message': text('boom') },
+      { 'firebreak.count': { intValue: '2' } },
+    ]);
   });
 
   it('rejects when the network fails', async () => {

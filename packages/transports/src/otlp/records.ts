@@ -1,8 +1,9 @@
-import type { Batch, ErrorReport, FirebreakEvent, Level, VitalEvent } from '@firebreak/core';
+import type { Batch, FirebreakEvent, Level, VitalEvent } from '@firebreak/core';
+import { twinTags } from '../error-facts';
 import { userAgentOf } from '../user-agent';
 import { asText, optionalText } from '../values';
-import { toAttributes, toDouble, type Attribute } from './attributes';
-import { formatFrames, formatStacktrace, summarize } from './stacktrace';
+import { toAttributes, toDouble } from './attributes';
+import { errorContent, type Content } from './error-content';
 
 const SEVERITIES: Record<Level, [severityNumber: number, severityText: string]> = {
   fatal: [21, 'FATAL'],
@@ -10,50 +11,6 @@ const SEVERITIES: Record<Level, [severityNumber: number, severityText: string]> 
   warning: [13, 'WARN'],
   info: [9, 'INFO'],
 };
-
-interface Content {
-  eventName: string;
-  level?: Level;
-  body?: string;
-  attributes: Attribute[];
-}
-
-function errorContent(report: ErrorReport): Content {
-  const { exceptions, componentFrames, source, handled, count, category, boundary } = report;
-  const thrown = exceptions[0]!;
-  const mapped = thrown.frames?.filter((frame) => !frame.unmapped && frame.line);
-  const site = mapped?.find((frame) => frame.inApp) ?? mapped?.[0];
-  const conventional = {
-    'exception.type': thrown.name,
-    'exception.message': thrown.message,
-    'exception.stacktrace': formatStacktrace(exceptions),
-    'code.file.path': site?.file,
-    'code.line.number': site?.line,
-    'code.column.number': site?.column,
-    'code.function.name': site?.function,
-  };
-  const own = {
-    source,
-    handled,
-    count,
-    category,
-    boundary,
-    group_id: report.groupId,
-    component_stack: componentFrames ? formatFrames(componentFrames) : report.componentStack,
-    raw_stacktrace: thrown.frames && thrown.stack,
-    debug_ids: report.debugIds,
-    props: thrown.props,
-    fingerprint: report.fingerprint,
-    breadcrumbs: report.breadcrumbs,
-    extra: report.extra,
-  };
-  return {
-    eventName: 'exception',
-    level: report.level,
-    body: summarize(thrown),
-    attributes: [...toAttributes(conventional), ...toAttributes(own, 'firebreak.')],
-  };
-}
 
 function vitalContent(vital: VitalEvent): Content {
   const eventName = 'browser.web_vital';
@@ -72,14 +29,14 @@ function ownContent(name: string, fields: object, body?: string): Content {
   return { eventName, body, attributes: toAttributes(fields, `${eventName}.`) };
 }
 
-function contentOf(event: FirebreakEvent): Content | undefined {
+function contentOf(event: FirebreakEvent, counted: number): Content | undefined {
   switch (event.type) {
     case 'error':
-      return errorContent(event);
+      return errorContent(event, counted);
     case 'vital':
       return vitalContent(event);
     case 'session':
-      return ownContent('session', { status: event.status });
+      return ownContent('session', { status: event.status, page_broken: event.pageBroken });
     case 'feedback':
       return ownContent('feedback', { error_id: event.errorId }, asText(event.message));
     case 'recovery': {
@@ -93,7 +50,10 @@ function contentOf(event: FirebreakEvent): Content | undefined {
 /** Nanoseconds since 1970 don't fit in a double. */
 const toNanos = (epochMs: number): string => `${Math.round(epochMs)}000000`;
 
-function toRecord({ eventName, level = 'info', body, attributes }: Content, epochMs: number) {
+function toRecord(
+  { eventName, level = 'info', body, traceId, attributes }: Content,
+  epochMs: number,
+) {
   const [severityNumber, severityText] = SEVERITIES[level] ?? SEVERITIES.error;
   return {
     timeUnixNano: toNanos(epochMs),
@@ -102,13 +62,18 @@ function toRecord({ eventName, level = 'info', body, attributes }: Content, epoc
     severityText,
     eventName,
     body: body === undefined ? undefined : { stringValue: body },
+    traceId,
     attributes,
   };
 }
 
 /** Undefined for a type that this release doesn't know. */
-export function eventRecord(event: FirebreakEvent, batch: Batch): object | undefined {
-  const content = contentOf(event);
+export function eventRecord(
+  event: FirebreakEvent,
+  batch: Batch,
+  counted: number,
+): object | undefined {
+  const content = contentOf(event, counted);
   if (!content) return undefined;
   const { id, email, username, ...user } = event.user ?? {};
   const common = {
@@ -120,10 +85,11 @@ export function eventRecord(event: FirebreakEvent, batch: Batch): object | undef
     'user.email': optionalText(email),
     'user.name': optionalText(username),
   };
+  const tags = { ...(event.type === 'error' && twinTags(event)), ...event.tags };
   content.attributes.push(
     ...toAttributes(common),
     ...toAttributes(user, 'firebreak.user.'),
-    ...toAttributes(event.tags, 'firebreak.tag.'),
+    ...toAttributes(tags, 'firebreak.tag.'),
     ...toAttributes(event.contexts, 'firebreak.context.'),
   );
   return toRecord(content, event.timestamp);

@@ -4,7 +4,11 @@ import { toAttributes } from './attributes';
 import { droppedRecord, eventRecord } from './records';
 
 /** An ExportLogsServiceRequest, and the ids of events that are too malformed to go in it. */
-export function toLogsRequest(batch: Batch, serviceName: string) {
+export function toLogsRequest(
+  batch: Batch,
+  serviceName: string,
+  countedOf: (event: FirebreakEvent) => number,
+) {
   // An outbox can hold events of several releases, and a release is part of the resource.
   const recordsByResource = new Map<string, object[]>();
   function add(record: object | undefined, event?: FirebreakEvent): void {
@@ -23,7 +27,7 @@ export function toLogsRequest(batch: Batch, serviceName: string) {
   const malformed: string[] = [];
   for (const event of batch.events) {
     try {
-      add(eventRecord(event, batch), event);
+      add(eventRecord(event, batch, countedOf(event)), event);
     } catch {
       // `beforeSend` can leave an event in any shape, and it must not hold up the rest.
       malformed.push(event.id);

@@ -1,5 +1,5 @@
 import {
-  parseRetryAfter,
+  toSendResult,
   type Batch,
   type Options,
   type SendOptions,
@@ -8,6 +8,7 @@ import {
 } from '@firebreak/core';
 import { unlessMisconfigured } from '../misconfigured';
 import { post } from '../post';
+import { createReducedMemory } from '../reduced';
 import { parseLogsUrl } from './logs-url';
 import { toLogsRequest } from './request';
 
@@ -22,30 +23,45 @@ export interface OtlpOptions {
   serviceName?: string;
 }
 
-type Answer = { partialSuccess?: { rejectedLogRecords?: string | number } } | null;
+type Receipt = { partialSuccess?: { rejectedLogRecords?: string | number } } | null;
+
+function countRejected(body: string): number {
+  try {
+    const rejected = (JSON.parse(body) as Receipt)?.partialSuccess?.rejectedLogRecords;
+    return Math.max(0, Number(rejected) || 0);
+  } catch {
+    return 0;
+  }
+}
 
 function createTransport(options: OtlpOptions): Transport {
   const { headers: headerSource, serviceName = 'unknown_service:browser' } = options;
   const url = parseLogsUrl(options.url);
+  const reduced = createReducedMemory();
 
   async function send(batch: Batch, sendOptions: SendOptions): Promise<SendResult> {
-    const { request, malformed } = toLogsRequest(batch, serviceName);
+    const { request, malformed } = toLogsRequest(batch, serviceName, reduced.counted);
     if (request.resourceLogs.length === 0) return { refused: malformed };
     // Awaiting only a promise lets the request start before a closing page is gone.
     const given = typeof headerSource === 'function' ? headerSource() : headerSource;
     const headers = new Headers(given instanceof Promise ? await given : given);
     headers.set('content-type', 'application/json');
 
-    const response = await post(url, { ...sendOptions, headers, body: JSON.stringify(request) });
-    const answer = (await response.json().catch(() => null)) as Answer;
-    if (RETRYABLE.includes(response.status)) {
-      return { retry: true, retryAfterMs: parseRetryAfter(response.headers.get('retry-after')) };
+    const answer = await post(url, { ...sendOptions, headers, body: JSON.stringify(request) });
+    const { status } = answer;
+    const result = toSendResult(answer);
+    // OTLP allows fewer retries than our own format does.
+    if (status >= 300 && !RETRYABLE.includes(status) && !result.tooLarge) {
+      // Some gateways answer an expired token with 403.
+      const isRenewable = status === 403 && typeof headerSource === 'function';
+      const problem = `The collector refuses reports with ${status}.`;
+      return { refused: true, unauthorized: result.unauthorized || isRenewable, problem };
     }
-    if (response.status === 413) return { tooLarge: true };
-    if (!response.ok) return { refused: true };
+    if (result.retry || result.tooLarge) return result;
+    batch.events.forEach(reduced.delivered);
 
     // A partial success says how many were rejected but not which, so only the number is right.
-    const rejected = Math.max(0, Number(answer?.partialSuccess?.rejectedLogRecords) || 0);
+    const rejected = countRejected(answer.body);
     const sent = batch.events.map(({ id }) => id).filter((id) => !malformed.includes(id));
     return { refused: [...malformed, ...sent.slice(0, rejected)] };
   }

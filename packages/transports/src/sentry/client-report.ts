@@ -1,3 +1,4 @@
+import type { Outcome } from './connection';
 import type { Category, Item } from './items';
 
 /** Our reasons for giving up an event, in Sentry's words. */
@@ -42,8 +43,8 @@ export function createDiscards() {
       }
     },
 
-    /** Sends the tally, if there is one, and keeps it for next time when the network fails. */
-    async flush(send: (item: Item) => Promise<unknown>): Promise<void> {
+    /** Sends the tally, if there is one, and keeps it for next time if it did not arrive. */
+    async flush(send: (item: Item) => Promise<Outcome>): Promise<void> {
       const entries = [...tally];
       if (entries.length === 0) return;
       tally.clear();
@@ -52,9 +53,9 @@ export function createDiscards() {
         return { reason, category, quantity };
       });
       const payload = { timestamp: Date.now() / 1000, discarded_events };
-      await send({ type: 'client_report', payload }).catch(() => {
-        for (const [key, quantity] of entries) add(key, quantity);
-      });
+      const { kind } = await send({ type: 'client_report', payload });
+      if (kind === 'accepted' || kind === 'refused') return;
+      for (const [key, quantity] of entries) add(key, quantity);
     },
   };
 }

@@ -56,13 +56,75 @@ it('retries only what the network lost, and never resends what was accepted', as
   expect(discarded()).toEqual([]);
 });
 
-it.each([400, 413, 500, 503])('never retries a %i, and reports it once', async (code) => {
+it.each([400, 401, 403, 413, 500])('never retries a %i, and reports it once', async (code) => {
   const send = connect();
   const event = errorEvent({ count: 2 });
   backend.respond = (body) => (body.includes(event.id) ? status(code)() : undefined);
   expect(await send([event])).toEqual({ retry: [], refused: [event.id] });
   await send([], { dropped: { refused: 2 } });
   expect(discarded()).toEqual([{ reason: 'send_error', category: 'error', quantity: 2 }]);
+});
+
+it.each([502, 503, 504])('outlasts a restart behind a proxy that answers %i', async (code) => {
+  const send = connect();
+  const event = errorEvent();
+  backend.respond = status(code, { 'retry-after': '4' });
+  expect(await send([event], { dropped: { noise: 1 } })).toEqual({
+    retry: true,
+    retryAfterMs: 4000,
+  });
+  backend.respond = () => undefined;
+  expect(await send([event], { dropped: { noise: 1 } })).toEqual({ retry: [], refused: [] });
+  expect(discarded()).toEqual([{ reason: 'event_processor', category: 'error', quantity: 1 }]);
+});
+
+it('gives up on an outage after 100 tries, the events that waited behind the first included', async () => {
+  const send = connect();
+  const events = Array.from({ length: 6 }, () => errorEvent());
+  backend.respond = status(502);
+  for (let tries = 1; tries < 100; tries++) expect((await send(events)).retry).toBe(true);
+  expect((await send(events)).refused.sort()).toEqual(events.map(({ id }) => id).sort());
+  backend.respond = () => undefined;
+  await send([]);
+  expect(discarded()).toEqual([{ reason: 'send_error', category: 'error', quantity: 6 }]);
+});
+
+it('gives up on an outage after an hour', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  const [send, event] = [connect(), errorEvent()];
+  backend.respond = status(504);
+  await send([event]);
+  vi.advanceTimersByTime(3600_000);
+  expect(await send([event])).toEqual({ retry: [], refused: [event.id] });
+});
+
+it("takes a 503 with a rate limit for Sentry's own refusal", async () => {
+  const event = errorEvent();
+  backend.respond = status(503, { 'x-sentry-rate-limits': '60:error:key' });
+  expect(await connect()([event])).toMatchObject({ retry: [], refused: [event.id] });
+});
+
+it("lets a tunnel's session be renewed, and then sends only what is missing", async () => {
+  const send = connect({ tunnel: 'https://app.test/tunnel' });
+  const [a, b] = [errorEvent(), errorEvent()];
+  backend.respond = (body) => (body.includes(b.id) ? status(401)() : undefined);
+  expect(await send([a, b])).toMatchObject({ unauthorized: true });
+  backend.respond = () => undefined;
+  expect(await send([a, b])).toEqual({ retry: [], refused: [] });
+  expect(sentIds()).toEqual([a.id, b.id, b.id]);
+
+  backend.respond = status(401, { 'x-sentry-error': 'bad key' });
+  expect(await send([errorEvent()])).not.toHaveProperty('unauthorized');
+});
+
+it('counts a reduced event once when its full form follows', async () => {
+  const send = connect();
+  const [once, thrice] = [errorEvent(), errorEvent({ count: 3 })];
+  await send([once, thrice].map((event) => ({ ...event, count: 1, reduced: true })));
+  await send([once, thrice]);
+  await send([thrice]);
+  expect(itemsOf('event').map(({ tags }) => tags['firebreak.count'])).toEqual(['1', '1', '2']);
+  expect(new Set(sentIds()).size).toBe(3);
 });
 
 it.each([

@@ -1,6 +1,7 @@
 import {
   parseComponentStack,
   parseStack,
+  titleOf,
   type ErrorReport,
   type Exception,
   type Frame,
@@ -70,9 +71,10 @@ function linkToParent(exception: Exception, all: Exception[]): object {
 /** Sentry's order: the deepest cause first and the thrown error last. */
 export function toSentryExceptions(report: ErrorReport): SentryException[] {
   const all = withComponentStack(report);
+  const title = titleOf(report);
   const values = all.map((exception, index) => ({
-    type: exception.name,
-    value: exception.message,
+    type: (index === 0 ? title : exception).name,
+    value: (index === 0 ? title : exception).message,
     stacktrace: toStacktrace(
       exception.frames ?? parseStack(exception.stack ?? '', exception.message),
     ),

@@ -1,13 +1,13 @@
-import type {
-  Batch,
-  Breadcrumb,
-  ErrorReport,
-  EventBase,
-  FeedbackEvent,
-  FirebreakEvent,
-  SessionEvent,
-  User,
+import {
+  requestKey,
+  type Batch,
+  type Breadcrumb,
+  type ErrorReport,
+  type EventBase,
+  type FeedbackEvent,
+  type User,
 } from '@firebreak/core';
+import { levelOf, traceIdOf, twinTags } from '../error-facts';
 import { userAgentOf } from '../user-agent';
 import { asText, optionalText } from '../values';
 import { toDebugMeta, toSentryExceptions } from './exceptions';
@@ -15,10 +15,16 @@ import { toDebugMeta, toSentryExceptions } from './exceptions';
 const MAX_TAG_LENGTH = 199;
 
 /** The kinds of data that Sentry limits and counts separately. */
-export type Category = 'error' | 'feedback' | 'session';
+export type Category = 'error' | 'feedback' | 'session' | 'trace_metric';
 
+/** What Sentry stores as an event. */
+export type Report = ErrorReport | FeedbackEvent;
+
+/** Everything but the payload is the item's header. */
 export interface Item {
-  type: 'event' | 'feedback' | 'session' | 'client_report';
+  type: 'event' | 'feedback' | 'session' | 'client_report' | 'trace_metric';
+  item_count?: number;
+  content_type?: string;
   payload: object;
 }
 
@@ -65,6 +71,7 @@ function commonFields(event: EventBase, batch: Batch) {
     event_id: event.id,
     timestamp: toSeconds(event.timestamp),
     platform: 'javascript',
+    transaction: optionalText(event.tags?.route),
     release: optionalText(event.release),
     environment: optionalText(event.environment),
     request: { url: event.url, headers: userAgent ? { 'User-Agent': userAgent } : undefined },
@@ -78,19 +85,49 @@ function commonFields(event: EventBase, batch: Batch) {
   };
 }
 
+function errorTags(report: ErrorReport): object {
+  const { boundary, category, count, pageBroken, reduced, request } = report;
+  return toTags({
+    boundary,
+    category,
+    page_broken: pageBroken,
+    reduced,
+    failed_request: requestKey(report),
+    'failed_request.status': request?.status,
+    'firebreak.count': count,
+  });
+}
+
+function errorContexts(report: ErrorReport): object {
+  const { id, count, source, sessionId, groupId, request, exceptions } = report;
+  const traceId = traceIdOf(report);
+  return {
+    firebreak: { count, source, sessionId, groupId },
+    // The request's title stands in the exception, in place of the client library's words.
+    ...(request && { failed_request: { ...request, error: exceptions[0]?.message } }),
+    // Sentry wants a span too. We start none, so this one is only a name.
+    ...(traceId && { trace: { trace_id: traceId, span_id: id.slice(16) } }),
+  };
+}
+
+/** By its stack, every request of an HTTP client would be one issue. */
+function fingerprintOf(report: ErrorReport): string[] | undefined {
+  const fingerprint = report.fingerprint ?? requestKey(report);
+  return fingerprint === undefined ? undefined : [fingerprint].flat().map(asText);
+}
+
 function errorPayload(report: ErrorReport, batch: Batch): object {
-  const { count, source, sessionId, groupId, boundary, category, fingerprint } = report;
   const common = commonFields(report, batch);
   const values = toSentryExceptions(report);
   return {
     ...common,
-    level: report.level,
+    level: levelOf(report),
     exception: { values },
     debug_meta: toDebugMeta(values, report.debugIds),
     breadcrumbs: report.breadcrumbs && { values: report.breadcrumbs.map(toBreadcrumb) },
-    fingerprint: fingerprint && [fingerprint].flat().map(asText),
-    tags: { ...toTags({ boundary, category }), ...common.tags },
-    contexts: { ...common.contexts, firebreak: { count, source, sessionId, groupId } },
+    fingerprint: fingerprintOf(report),
+    tags: { ...errorTags(report), ...toTags(twinTags(report)), ...common.tags },
+    contexts: { ...common.contexts, ...errorContexts(report) },
     extra: report.extra,
   };
 }
@@ -102,32 +139,8 @@ function feedbackPayload(event: FeedbackEvent, batch: Batch): object {
   return { ...common, type: 'feedback', level: 'info', contexts: { ...common.contexts, feedback } };
 }
 
-function sessionPayload(event: SessionEvent, batch: Batch): object {
-  const { sessionId, status, user, release, environment } = event;
-  const time = new Date(event.timestamp).toISOString();
-  return {
-    sid: sessionId,
-    did: optionalText(user?.id),
-    init: status === 'started',
-    started: time,
-    timestamp: time,
-    status: status === 'crashed' ? status : 'ok',
-    errors: status === 'started' ? 0 : 1,
-    attrs: {
-      release: optionalText(release),
-      environment: optionalText(environment),
-      user_agent: userAgentOf(batch),
-    },
-  };
-}
-
-/** Undefined for what Sentry has no place for: recoveries, vitals, and sessions with no release. */
-export function toItem(event: FirebreakEvent, batch: Batch): Item | undefined {
-  if (event.type === 'error') return { type: 'event', payload: errorPayload(event, batch) };
-  if (event.type === 'feedback')
-    return { type: 'feedback', payload: feedbackPayload(event, batch) };
-  if (event.type === 'session' && event.release) {
-    return { type: 'session', payload: sessionPayload(event, batch) };
-  }
-  return undefined;
+export function toItem(event: Report, batch: Batch): Item {
+  return event.type === 'error'
+    ? { type: 'event', payload: errorPayload(event, batch) }
+    : { type: 'feedback', payload: feedbackPayload(event, batch) };
 }

@@ -1,4 +1,5 @@
 import { parseRetryAfter } from '@firebreak/core';
+import type { Answer } from '../post';
 import type { Category } from './items';
 
 const DEFAULT_WAIT_MS = 60_000;
@@ -15,7 +16,7 @@ export function createRateLimits() {
 
   return {
     /** Any response may carry limits, a 200 included. */
-    update({ status, headers }: Response): void {
+    update({ status, headers }: Answer): void {
       const header = headers.get('x-sentry-rate-limits')?.replaceAll(' ', '');
       if (header) {
         for (const limit of header.split(',').filter(Boolean)) {
@@ -31,7 +32,7 @@ export function createRateLimits() {
     },
 
     /** Zero when the category may be sent. With no category, the limit on everything. */
-    waitMs(category?: Category): number {
+    waitMs: (category?: Category): number => {
       const until = [ALL, category ?? ALL].map((name) => blockedUntil.get(name) ?? 0);
       return Math.max(0, Math.max(...until) - Date.now());
     },

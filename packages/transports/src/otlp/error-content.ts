@@ -1,0 +1,71 @@
+import { requestKey, titleOf, type ErrorReport, type Level } from '@firebreak/core';
+import { levelOf, traceIdOf } from '../error-facts';
+import { toAttributes, type Attribute } from './attributes';
+import { formatFrames, formatStacktrace, summarize } from './stacktrace';
+
+/** The part of a log record that depends on the event's type. */
+export interface Content {
+  eventName: string;
+  level?: Level;
+  body?: string;
+  traceId?: string;
+  attributes: Attribute[];
+}
+
+function conventionalAttributes({ exceptions, request }: ErrorReport): Attribute[] {
+  const mapped = exceptions[0]!.frames?.filter((frame) => !frame.unmapped && frame.line);
+  const site = mapped?.find((frame) => frame.inApp) ?? mapped?.[0];
+  return toAttributes({
+    'code.file.path': site?.file,
+    'code.line.number': site?.line,
+    'code.column.number': site?.column,
+    'code.function.name': site?.function,
+    'http.request.method': request?.method,
+    'http.response.status_code': request?.status,
+  });
+}
+
+function ownAttributes(report: ErrorReport, count: number): Attribute[] {
+  const { exceptions, componentFrames, source, handled, category, boundary, reduced } = report;
+  const thrown = exceptions[0]!;
+  const own = {
+    source,
+    handled,
+    count,
+    category,
+    boundary,
+    reduced,
+    page_broken: report.pageBroken,
+    'request.url': report.request?.url,
+    'request.key': requestKey(report),
+    group_id: report.groupId,
+    component_stack: componentFrames ? formatFrames(componentFrames) : report.componentStack,
+    raw_stacktrace: thrown.frames && thrown.stack,
+    debug_ids: report.debugIds,
+    props: thrown.props,
+    fingerprint: report.fingerprint,
+    breadcrumbs: report.breadcrumbs,
+    extra: report.extra,
+  };
+  return toAttributes(own, 'firebreak.');
+}
+
+/** `counted` occurrences went before in a reduced form. With no more than those, this is no new error. */
+export function errorContent(report: ErrorReport, counted: number): Content {
+  const title = titleOf(report);
+  const count = Math.max(0, report.count - counted);
+  const isDetails = counted > 0 && count === 0;
+  const eventName = isDetails ? 'firebreak.details' : 'exception';
+  const stacktrace = formatStacktrace(report.exceptions);
+  return {
+    eventName,
+    level: isDetails ? 'info' : levelOf(report),
+    body: summarize(title),
+    traceId: traceIdOf(report),
+    attributes: [
+      ...toAttributes({ type: title.name, message: title.message, stacktrace }, `${eventName}.`),
+      ...conventionalAttributes(report),
+      ...ownAttributes(report, count),
+    ],
+  };
+}
