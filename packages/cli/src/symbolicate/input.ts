@@ -61,7 +61,8 @@ function tryStrictly(text: string): unknown[] | InputError | undefined {
   }
 }
 
-const isBrokenJson = ({ text }: Line): boolean => text.startsWith('{') && !text.trimEnd().endsWith('}');
+const isBrokenJson = ({ text }: Line): boolean =>
+  text.startsWith('{') && !text.trimEnd().endsWith('}');
 
 export function readInput(bytes: Uint8Array): Input {
   // Without the lines that open and close a code block.
