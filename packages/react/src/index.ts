@@ -20,6 +20,7 @@ export { FallbackProvider, type FallbackProviderProps } from './fallback/Fallbac
 export { FeedbackForm, type FeedbackFormProps } from './fallback/FeedbackForm';
 export { GlobalErrorFallback } from './fallback/GlobalErrorFallback';
 export type { FallbackTexts } from './fallback/texts';
+export { importWithRetry } from './lazy/importWithRetry';
 export { lazyWithRetry, type LazyWithRetryOptions } from './lazy/lazyWithRetry';
 export { rootErrorHandlers, type RootErrorHandlersOptions } from './rootErrorHandlers';
 export { routerErrorHandler } from './routerErrorHandler';

@@ -1,8 +1,6 @@
-import { categorize, isControlFlow, type CaptureOptions } from '@firebreak/core';
-import { ErrorBoundary } from './boundary/ErrorBoundary';
-import { FallbackGuard } from './boundary/Fallback';
+import { categorize, isControlFlow, isRouteBoundary, type CaptureOptions } from '@firebreak/core';
 import { reportForOthers, type ReportOptions } from './report';
-import { isClientErrorResponse, summarize } from './thrown';
+import { summarize } from './thrown';
 
 interface RootErrorInfo {
   componentStack?: string | null;
@@ -23,6 +21,14 @@ export type RootErrorHandlersOptions = ReportOptions & Partial<RootErrorHandlers
 /** Options for `createRoot` and `hydrateRoot` that report what React sees, then call yours. */
 export function rootErrorHandlers(options: RootErrorHandlersOptions = {}): RootErrorHandlers {
   let inMismatch = false;
+  let justCaught: [error: unknown, way?: string][] = [];
+
+  /** A boundary may throw an error on to the next, and React then tells of it again. */
+  function wasPassedOn(error: unknown, via?: string): boolean {
+    if (justCaught.some(([other, way]) => other === error && way === via)) return true;
+    if (justCaught.push([error, via]) === 1) setTimeout(() => (justCaught = []));
+    return false;
+  }
 
   /** React 18 describes one hydration mismatch with several errors in a row. */
   function repeatsMismatch(error: unknown): boolean {
@@ -46,15 +52,16 @@ export function rootErrorHandlers(options: RootErrorHandlersOptions = {}): RootE
 
   return {
     onUncaughtError(error, info) {
-      capture(error, info, { level: 'fatal', handled: false });
+      capture(error, info, { level: 'fatal', handled: false, pageBroken: true });
       log(error, info);
       options.onUncaughtError?.(error, info);
     },
     onCaughtError(error, info) {
-      const { errorBoundary } = info;
-      const isOurs =
-        errorBoundary instanceof ErrorBoundary || errorBoundary instanceof FallbackGuard;
-      if (!isOurs && !isClientErrorResponse(error)) capture(error, info);
+      const boundary = info.errorBoundary as { reportsItself?: boolean } | null | undefined;
+      // By a way of its own, so that it adds to what an inner boundary has reported.
+      const details = isRouteBoundary(boundary) ? { via: 'route', pageBroken: true } : {};
+      if (!boundary?.reportsItself && !wasPassedOn(error, details.via))
+        capture(error, info, details);
       log(error, info);
       options.onCaughtError?.(error, info);
     },

@@ -1,5 +1,5 @@
+import { isControlFlow } from '@firebreak/core';
 import { reportForOthers, type ReportOptions } from './report';
-import { isClientErrorResponse } from './thrown';
 
 interface RouterErrorInfo {
   pattern?: string;
@@ -13,11 +13,12 @@ export function routerErrorHandler(
   options: ReportOptions = {},
 ): (error: unknown, info?: RouterErrorInfo) => void {
   return (error, info = {}) => {
-    if (isClientErrorResponse(error)) return;
+    if (isControlFlow(error)) return;
     const route = info.pattern ?? info.unstable_pattern;
     reportForOthers(error, options, {
       // The root hears a render error too, as 'react'; the client merges different sources.
       source: info.errorInfo ? 'boundary' : 'react',
+      pageBroken: true,
       componentStack: info.errorInfo?.componentStack ?? undefined,
       tags: route ? { route, ...options.tags } : options.tags,
     });

@@ -1,4 +1,4 @@
-import { categorizeLoadFailure, isControlFlow } from '@firebreak/core';
+import { categorizeLoadFailure, isRouterSignal } from '@firebreak/core';
 import { Component, createElement, type ErrorInfo, type ReactNode } from 'react';
 import { report } from '../report';
 import { summarize } from '../thrown';
@@ -14,6 +14,9 @@ export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundarySt
 
   /** Exists from a failure until the children have stayed up, so healthy boundaries stay cheap. */
   declare private recovery?: Recovery;
+
+  /** Tells the handlers that hear every boundary's errors to leave this one's alone. */
+  reportsItself = true;
 
   resetErrorBoundary = (...args: unknown[]): void => {
     if (this.state.failure) this.recovery?.reset('reset', { reason: 'imperative-api', args });
@@ -33,7 +36,11 @@ export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundarySt
 
   override componentDidCatch(error: unknown, info: ErrorInfo): void {
     const componentStack = info.componentStack!;
-    const eventId = report(error, this.props, { source: 'boundary', componentStack });
+    const eventId = report(error, this.props, {
+      source: 'boundary',
+      componentStack,
+      pageBroken: this.props.wholePage ?? this.state.failure?.pageBroken,
+    });
     this.setState({ report: { eventId, componentStack } });
     this.recovery?.fail(eventId);
     this.props.onError?.(error, info);
@@ -67,7 +74,7 @@ export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundarySt
     }
 
     const { error } = this.state.failure;
-    if (isControlFlow(error) || (this.props.shouldCatch && !this.props.shouldCatch(error))) {
+    if (isRouterSignal(error) || (this.props.shouldCatch && !this.props.shouldCatch(error))) {
       throw error;
     }
     this.recovery ??= createRecovery(this, () => (this.recovery = undefined));

@@ -1,4 +1,4 @@
-import { isControlFlow } from '@firebreak/core';
+import { isControlFlow, isRouterSignal } from '@firebreak/core';
 import * as React from 'react';
 import { useContext, useState } from 'react';
 import { report } from '../report';
@@ -14,7 +14,7 @@ export interface UseErrorBoundaryApi {
 
 /** Thrown from a fallback, an error would go to the parent. This hands it to the boundary itself. */
 function replaceFailure(boundary: NearestBoundary, error: unknown): boolean {
-  if (!boundary?.state.failure || isControlFlow(error)) return false;
+  if (!boundary?.state.failure || isRouterSignal(error)) return false;
   const { shouldCatch } = boundary.props;
   if (shouldCatch && !shouldCatch(error)) return false;
   boundary.setState({ failure: { error }, report: undefined }, () =>

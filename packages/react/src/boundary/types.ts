@@ -40,6 +40,8 @@ export interface ErrorBoundaryProps extends ReportOptions {
   resetKeys?: unknown[];
   /** Names this boundary in reports. */
   name?: string;
+  /** The fallback replaces the page, so a failure is a crash. `GlobalErrorFallback` implies it. */
+  wholePage?: boolean;
   /** Return false to pass the error to the next boundary up, unreported. */
   shouldCatch?: (error: unknown) => boolean;
   /** Automatic resets with exponential backoff. Defaults: 3 attempts, from 1,000 ms. */
@@ -57,6 +59,8 @@ export type ErrorBoundaryPropsWithFallback = ErrorBoundaryProps & { fallback: Re
 /** The error is boxed because any value can be thrown, `null` and `undefined` included. */
 export interface Failure {
   error: unknown;
+  /** Set by `GlobalErrorFallback`, which mounts just before the boundary reports. */
+  pageBroken?: boolean;
 }
 
 export interface ErrorBoundaryState {

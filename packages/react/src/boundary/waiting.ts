@@ -21,13 +21,16 @@ export const Loading = (props: { children?: ReactNode }): ReactNode => props.chi
  */
 export function isWaiting(boundary: object): boolean | undefined {
   const suspenseTag = 13;
+  const offscreenTag = 22;
 
   function search(fiber?: Fiber | null, inBoundary?: boolean, inWait?: unknown): true | undefined {
     for (; fiber; fiber = fiber.sibling) {
       const inside = inBoundary || fiber.stateNode === boundary;
       const waiting =
         inWait || fiber.type === Loading || (fiber.tag === suspenseTag && fiber.memoizedState);
-      if ((inside && waiting) || search(fiber.child, inside, waiting)) return true;
+      // What loads in a hidden Activity keeps nobody waiting.
+      const isHidden = !waiting && fiber.tag === offscreenTag && fiber.memoizedState;
+      if ((inside && waiting) || (!isHidden && search(fiber.child, inside, waiting))) return true;
     }
   }
 

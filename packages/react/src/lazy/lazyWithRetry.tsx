@@ -25,7 +25,7 @@ interface Attempt {
 
 /** `React.lazy`, except that a reset loads again, and a chunk lost to a deploy reloads the page. */
 export function lazyWithRetry<Type extends AnyComponent>(
-  load: Loader<Type>,
+  load: Loader<{ default: Type }>,
   { reload = true }: LazyWithRetryOptions = {},
 ): Forwarded<Type> {
   // By message, so that endless retries keep one error for each file.

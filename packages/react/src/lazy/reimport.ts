@@ -1,6 +1,6 @@
 import { summarize } from '../thrown';
 
-export type Loader<Type> = () => Promise<{ default: Type }>;
+export type Loader<Module> = () => Promise<Module>;
 
 /** The file that a chunk error names. Safari's errors name none. */
 export function failedUrl(error: unknown): string | undefined {
@@ -30,10 +30,10 @@ function onlyImports(load: Loader<unknown>): boolean {
 }
 
 /** Loads a module that has failed before, getting around what bundlers and browsers remember. */
-export async function importAgain<Type>(
-  load: Loader<Type>,
+export async function importAgain<Module>(
+  load: Loader<Module>,
   earlierErrors: Iterable<unknown>,
-): ReturnType<Loader<Type>> {
+): Promise<Module> {
   await Promise.all([...earlierErrors].map(reloadStylesheet));
   try {
     return await load();
@@ -44,9 +44,7 @@ export async function importAgain<Type>(
     const url = new URL(address);
     url.searchParams.set('retry', String(Date.now()));
     try {
-      return (await import(/* @vite-ignore */ /* webpackIgnore: true */ url.href)) as {
-        default: Type;
-      };
+      return (await import(/* @vite-ignore */ /* webpackIgnore: true */ url.href)) as Module;
     } catch (retryError) {
       throw failedUrl(retryError) === url.href ? error : retryError;
     }

@@ -13,7 +13,7 @@ interface ChunkFailure {
   error: unknown;
   isRetry: boolean;
   load: Loader<unknown>;
-  boundary: NearestBoundary;
+  boundary?: NearestBoundary;
 }
 
 function findReport({ error, boundary }: ChunkFailure): Reported | undefined {
