@@ -1,4 +1,11 @@
 export { consoleCapture, type ConsoleCaptureOptions } from './console-capture';
-export { releaseHealth } from './release-health';
+export { releaseHealth } from './health/release-health';
+export { webVitals } from './health/web-vitals';
+export { caughtErrors } from './libraries/caught-errors';
+export { reactRouter, type ReactRouterLike } from './libraries/react-router';
+export { tanstackQuery, type QueryClientLike } from './libraries/tanstack-query';
+export { tanstackRouter, type TanstackRouterLike } from './libraries/tanstack-router';
 export { resourceErrors } from './resource-errors';
-export { webVitals } from './web-vitals';
+export { blankScreen, type BlankScreenOptions } from './silent/blank-screen';
+export { freezes, type FreezesOptions } from './silent/freezes';
+export { tabCrashes } from './silent/tab-crashes';

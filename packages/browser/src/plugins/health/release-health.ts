@@ -1,4 +1,5 @@
 import type { CapturedError, PluginClient, Plugin } from '@firebreak/core';
+import { isCrawlerVisit } from '../../crawler';
 import { sessions, type SessionState } from './sessions';
 
 const FROM_BEST_TO_WORST: SessionState[] = [
@@ -22,6 +23,7 @@ function severityOf({ level, handled, category, pageBroken }: CapturedError): nu
 /** Sends a `session` event per page load, and another each time the session gets worse. */
 export function releaseHealth(): Plugin {
   return (client) => {
+    if (isCrawlerVisit()) return;
     const startedAt = Date.now();
     let worst = -1;
 

@@ -1,0 +1,78 @@
+import { attempt, type IntegrationOptions, type Plugin } from '@firebreak/core';
+import { isPage } from '../../environment';
+import { findContent, isContent } from './content';
+import { whileVisible } from './while-visible';
+
+export interface BlankScreenOptions {
+  /** The element that the app renders into, or its selector. Default: the body. */
+  root?: Element | string | null;
+  /** The shortest blank that is reported. Default: 5,000. */
+  minDurationMs?: number;
+}
+
+/** Counting checks, and not the time, leaves out the time that the device slept. */
+const CHECKS = 5;
+
+/** Reports a visible page whose root shows nothing, and says so when its content comes back. */
+export function blankScreen({ root, minDurationMs = 5000 }: BlankScreenOptions = {}): Plugin {
+  return (client) => {
+    if (!isPage()) return;
+    const everyMs = minDurationMs / CHECKS;
+    /** Looked at first, so that a healthy page costs one element for each check. */
+    let content: Element | undefined;
+    let blankChecks = 0;
+    let errorId: string | undefined;
+    let errorAt = 0;
+    let reportId: string | undefined;
+
+    function report(isRootMissing: boolean): string {
+      const isRecent = performance.now() - errorAt < 2 * minDurationMs;
+      const options: IntegrationOptions = {
+        category: 'blank-screen',
+        handled: false,
+        pageBroken: true,
+        callSite: '',
+        extra: { durationMs: minDurationMs, errorId: isRecent ? errorId : undefined },
+      };
+      const message = isRootMissing ? 'The root element is missing' : 'The page shows nothing';
+      return client.captureException({ name: 'BlankScreen', message }, options);
+    }
+
+    function check(): void {
+      const element = typeof root === 'string' ? document.querySelector(root) : root;
+      if (!(content && isContent(content))) content = findContent(root ? element! : document.body);
+      // A frame that its parent has hidden still counts as visible.
+      if (!content && innerWidth) {
+        if (blankChecks++ === CHECKS) reportId ??= report(!!root && !element);
+        return;
+      }
+      if (reportId) {
+        client.captureEvent({
+          type: 'recovery',
+          errorId: reportId,
+          outcome: 'recovered',
+          via: 'reset',
+          attempts: 0,
+          durationMs: blankChecks * everyMs,
+        });
+      }
+      reportId = undefined;
+      blankChecks = 0;
+    }
+
+    const stopErrors = client.onError(({ id, level }) => {
+      if (reportId || !/error|fatal/.test(level)) return;
+      errorId = id;
+      errorAt = performance.now();
+    });
+    const stopChecks = whileVisible(() => {
+      if (!reportId) blankChecks = 0;
+      const timer = setInterval(() => attempt(check), everyMs);
+      return () => clearInterval(timer);
+    });
+    return () => {
+      stopErrors();
+      stopChecks();
+    };
+  };
+}
