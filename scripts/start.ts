@@ -1,70 +1,25 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createServer } from 'node:net';
-import { createInterface } from 'node:readline';
-import { preview } from 'vite';
+import { createServer, preview } from 'vite';
 import { runTasks } from './commands.js';
 
-const EXAMPLE = 'examples/dashboard';
-const HOST = '127.0.0.1';
-const RECEIVER_PORT = 4319;
+const root = 'examples/dashboard';
 
-async function isFree(port: number): Promise<boolean> {
-  const probe = createServer().listen(port, HOST);
-  try {
-    await once(probe, 'listening');
-    await once(probe.close(), 'close');
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-async function nextFreePort(first: number): Promise<number> {
-  let port = first;
-  while (!(await isFree(port))) port++;
-  if (port !== first) console.log(`Port ${first} is in use, so the receiver takes ${port}.`);
-  return port;
+const flags = process.argv.slice(2);
+if (flags.some((flag) => flag !== '--dev')) {
+  console.error('npm start takes only --dev. For the receiver and its flags: npx firebreak serve');
+  process.exit(2);
 }
 
 console.log('Building the SDK and the example');
 runTasks('build');
 
-const port = await nextFreePort(RECEIVER_PORT);
-const receiverUrl = `http://${HOST}:${port}`;
-const receiver = spawn(
-  process.execPath,
-  [
-    'dist/cli.js',
-    'serve',
-    '--port',
-    `${port}`,
-    '--maps',
-    `${EXAMPLE}/.firebreak/maps`,
-    ...process.argv.slice(2),
-  ],
-  {
-    stdio: ['ignore', 'pipe', 'inherit'],
-    env: {
-      ...(process.stdout.isTTY && !process.env.NO_COLOR && { FORCE_COLOR: '1' }),
-      ...process.env,
-    },
-  },
-);
-// The example is served by this process, so the receiver's end is the end of both.
-receiver.on('close', (code) => process.exit(code ?? 0));
-process.on('exit', () => receiver.kill());
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => receiver.kill());
+// Vite takes the next port if its own is in use.
+const address = { host: '127.0.0.1', open: process.stdout.isTTY && !process.env.CI };
+const server = flags.includes('--dev')
+  ? await (await createServer({ root, server: address, clearScreen: false })).listen()
+  : await preview({ root, preview: address, clearScreen: false });
 
-const lines = createInterface(receiver.stdout).on('line', console.log);
-await once(lines, 'line');
-
-process.env.FIREBREAK_RECEIVER = receiverUrl;
-const example = await preview({
-  root: EXAMPLE,
-  preview: { host: HOST, open: process.stdout.isTTY && !process.env.CI && receiverUrl },
-});
-console.log(`Crash something in the example, then look here or in the inbox. Ctrl-C stops both.
-  Example  ${example.resolvedUrls?.local[0]}
-  Inbox    ${receiverUrl}/
+const url = server.resolvedUrls?.local[0];
+console.log(`Crash something in the example, then look here or in the inbox. Ctrl-C stops it.
+  Example  ${url}
+  Inbox    ${url}__firebreak/
 `);

@@ -1,8 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { repoRoot } from '../support/bundle';
@@ -17,9 +16,8 @@ test(
     // If this fails, something else has the port, which serves as well.
     const squatter = createServer()
       .on('error', () => {})
-      .listen(4319, '127.0.0.1');
-    const scratch = mkdtempSync(join(tmpdir(), 'firebreak-start-'));
-    const start = spawn('npm', ['start', '--', '--db', join(scratch, 'inbox.db')], {
+      .listen(4173, '127.0.0.1');
+    const start = spawn('npm', ['start'], {
       cwd: repoRoot,
       detached: true,
       env: { ...process.env, NO_COLOR: '1', NODE_ENV: undefined },
@@ -34,13 +32,12 @@ test(
       if (start.exitCode === null && !start.signalCode) pressCtrlC();
       squatter.close();
       await Promise.all([browser.close(), closed]);
-      rmSync(scratch, { recursive: true });
     });
 
     const addresses = /Example +(\S+)\s+Inbox +(\S+)/;
     await vi.waitFor(() => expect(output).toMatch(addresses), 240_000);
     const [, example, inbox] = addresses.exec(output);
-    expect(output).toContain('Port 4319 is in use');
+    expect(new URL(example).port).not.toBe('4173');
 
     const page = await browser.newPage();
     await page.goto(example);

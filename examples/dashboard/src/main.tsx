@@ -1,13 +1,34 @@
+import { QueryClientProvider } from '@tanstack/react-query';
 import { init } from 'firebreak';
-import { releaseHealth, webVitals } from 'firebreak/plugins';
+import { reactRouter, releaseHealth, tanstackQuery, webVitals } from 'firebreak/plugins';
+import { blankScreen, freezes, tabCrashes } from 'firebreak/plugins';
 import { ErrorBoundary, GlobalErrorFallback, rootErrorHandlers } from 'firebreak/react';
 import { createRoot } from 'react-dom/client';
-import { App } from './App';
+import { RouterProvider } from 'react-router';
+import { queryClient } from './api/client';
+import { router } from './router';
 
-init({ endpoint: '/api/errors', release: '1.4.2', plugins: [webVitals(), releaseHealth()] });
+const root = document.getElementById('root')!;
 
-createRoot(document.getElementById('root')!, rootErrorHandlers()).render(
+init({
+  endpoint: '/api/errors',
+  release: '1.4.2',
+  plugins: [
+    reactRouter(router),
+    tanstackQuery(queryClient),
+    // The rest is optional.
+    releaseHealth(),
+    webVitals(),
+    tabCrashes(),
+    freezes(),
+    blankScreen({ root }),
+  ],
+});
+
+createRoot(root, rootErrorHandlers()).render(
   <ErrorBoundary name="app" FallbackComponent={GlobalErrorFallback}>
-    <App />
+    <QueryClientProvider client={queryClient}>
+      <RouterProvider router={router} />
+    </QueryClientProvider>
   </ErrorBoundary>,
 );

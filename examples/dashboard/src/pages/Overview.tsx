@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { Card } from '../Card';
 import { coffees, week, without } from '../data';
 import { FaultPanel, type Fault } from '../widgets/FaultPanel';
-import { Orders } from '../widgets/Orders';
+import { LatestOrders } from '../widgets/LatestOrders';
 import { PriceTable } from '../widgets/PriceTable';
 import { RevenueChart } from '../widgets/RevenueChart';
 import { RoasterGauge } from '../widgets/RoasterGauge';
@@ -36,8 +36,8 @@ export function Overview() {
           <PriceTable coffees={prices} onReset={() => set('row', false)} />
         </Card>
         <Card title="Latest orders">
-          <Orders
-            url={faults.fetch ? '/data/missing.json' : '/data/orders.json'}
+          <LatestOrders
+            url={faults.fetch ? '/api/latest-orders' : '/api/orders'}
             onReset={() => set('fetch', false)}
           />
         </Card>

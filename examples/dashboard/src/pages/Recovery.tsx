@@ -2,9 +2,10 @@ import { BreakerDemo } from '../demos/BreakerDemo';
 import { FeedbackDemo } from '../demos/FeedbackDemo';
 import { RetryDemo } from '../demos/RetryDemo';
 import { StaleChunkDemo } from '../demos/StaleChunkDemo';
+import { StaleRouteDemo } from '../demos/StaleRouteDemo';
 import { TranslatedDemo } from '../demos/TranslatedDemo';
 
-export function Recovery() {
+export function Component() {
   return (
     <>
       <h1>Recovery</h1>
@@ -13,6 +14,7 @@ export function Recovery() {
         <RetryDemo />
         <BreakerDemo />
         <StaleChunkDemo />
+        <StaleRouteDemo />
         <TranslatedDemo />
         <FeedbackDemo />
       </div>

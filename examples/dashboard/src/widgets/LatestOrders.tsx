@@ -1,10 +1,5 @@
 import { AsyncBoundary } from 'firebreak/react';
-
-interface Order {
-  id: number;
-  item: string;
-  status: string;
-}
+import type { Order } from '../api/orders';
 
 async function fetchOrders(url: string, signal: AbortSignal): Promise<Order[]> {
   const response = await fetch(url, { signal, headers: { accept: 'application/json' } });
@@ -12,7 +7,7 @@ async function fetchOrders(url: string, signal: AbortSignal): Promise<Order[]> {
   return (await response.json()) as Order[];
 }
 
-export function Orders({ url, onReset }: { url: string; onReset: () => void }) {
+export function LatestOrders({ url, onReset }: { url: string; onReset: () => void }) {
   return (
     <AsyncBoundary
       name="orders"
