@@ -42,6 +42,24 @@ describe.each(ENGINES)('%s', (name) => {
       expect(exceptions[0].stack).toMatch(/\/app\.js:\d+:\d+/);
   });
 
+  test('an error goes at most twice over a leave and a return, and a session update once', async () => {
+    site.fault = (response) => setTimeout(() => response.writeHead(204).end(), 1000);
+    await visit(`if (!location.search) {
+      const client = sdk.init({ endpoint: '/events' });
+      client.captureEvent({ type: 'session', status: 'started' });
+      client.captureException('under way');
+      client.flush();
+      setTimeout(() => (location.search = 'back'), 200);
+    }`);
+    const sent = (type) =>
+      site.requests.flatMap(({ batch }) => batch.events).filter((event) => event.type === type);
+    await eventually(async () =>
+      expect(await engine.evaluate('location.search + localStorage.length')).toBe('?back0'),
+    );
+    expect(sent('session')).toHaveLength(1);
+    expect(sent('error').length).toBeOneOf([1, 2]);
+  });
+
   test('batches a burst and counts its repeats', async () => {
     await visit(`
       for (let at = 0; at < 1000; at++) sdk.captureException(new Error('kind ' + (at % 20)));

@@ -11,7 +11,7 @@ const test = chromiumTest(() =>
   }),
 );
 
-test('globals are identical before and after init', async ({ open }) => {
+test('init changes no global but the depth of stacks', async ({ open }) => {
   const page = await open('/manual');
   const changed = await page.evaluate(`(async () => {
     const owners = { globalThis, console, history, document, navigator, Promise, Error, JSON };
@@ -27,7 +27,7 @@ test('globals are identical before and after init', async ({ open }) => {
     await sdk.flush();
     return [...survey()].filter(([key, value]) => !before.has(key) || !Object.is(before.get(key), value)).map(([key]) => key);
   })()`);
-  expect(changed).toEqual([]);
+  expect(changed).toEqual(['Error.stackTraceLimit']);
 });
 
 test('close leaves no listener, observer or timer, even with events pending', async ({

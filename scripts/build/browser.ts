@@ -25,11 +25,24 @@ const engineApart: Plugin = {
   resolveDynamicImport: (id) => (id === './engine' ? { id: ENGINE, external: true } : null),
 };
 
+/**
+ * Vite wraps each `import()` in a helper that announces failures as `vite:preloadError`. Many apps
+ * reload on that, which a blocked engine would turn into a loop. A file that declares the helper
+ * keeps its own, and other bundlers drop it as unused.
+ */
+const quietImports: Plugin = {
+  name: 'quiet-imports',
+  renderChunk: (source, { name }, { format }) =>
+    name === 'lazy' && format === 'es'
+      ? `${source}\nconst __vitePreload = load => load();\n`
+      : null,
+};
+
 function browserBuild(input: Entries): RollupOptions {
   const build = code(input, 'es2021', 'browser');
   return {
     ...build,
-    plugins: [engineApart, build.plugins, shortenInternalNames, inlineConstants],
+    plugins: [engineApart, build.plugins, shortenInternalNames, inlineConstants, quietImports],
     output: (build.output as OutputOptions[]).map((options) => ({
       ...options,
       dynamicImportInCjs: false,

@@ -50,6 +50,8 @@ export function createSender(
   const flights = new WeakMap<Entry, Flight>();
   const unauthorizedSince = new WeakMap<Entry, number>();
   let keepaliveBytes = 0;
+  /** By the last answer before the page was left, since leaving fails every request. */
+  let isEndpointUp = true;
 
   function mayYetBeAuthorized(entry: Entry): boolean {
     const since = unauthorizedSince.get(entry) ?? Date.now();
@@ -60,9 +62,11 @@ export function createSender(
   /** Applies a result to its batch. True if the endpoint is taking requests. */
   function settle(batch: Entry[], result: SendResult): boolean {
     const { retry, refused, retryAfterMs, tooLarge, unauthorized, problem } = result;
+    const isGone = platform.pageState?.() === 'gone';
     let failed = retry === true;
     for (const entry of batch) {
       const { id } = entry.event;
+      const mayHaveArrived = isGone && flights.get(entry) === 'keepalive';
       flights.delete(entry);
       if (tooLarge) {
         if (batch.length === 1) outbox.remove(id, 'too-large');
@@ -70,13 +74,14 @@ export function createSender(
         unauthorized ? mayYetBeAuthorized(entry) : !selects(refused, id) && selects(retry, id)
       ) {
         failed = true;
-        if (platform.pageState?.() === 'gone') flights.set(entry, 'unanswered');
+        if (mayHaveArrived) flights.set(entry, 'unanswered');
         // So that it cannot hold up the others.
         outbox.moveToBack(id);
       } else outbox.remove(id, unauthorized || selects(refused, id) ? 'refused' : undefined);
     }
     if (problem && !(unauthorized && failed)) warnOnce(problem);
     if (retryAfterMs) outbox.blockUntil(Date.now() + Math.min(retryAfterMs, MAX_SERVER_WAIT_MS));
+    if (!isGone) isEndpointUp = !failed;
     pacing.noteAnswer(batch.length, failed, tooLarge);
     return !failed;
   }
@@ -157,7 +162,8 @@ export function createSender(
     for (const entry of outbox.list()) {
       const { id, type } = entry.event;
       const isStatistic = type === 'vital' || type === 'session';
-      if (isStatistic && flights.get(entry) === 'keepalive') outbox.remove(id);
+      const flight = flights.get(entry);
+      if (isStatistic && (flight === 'keepalive' || flight === 'unanswered')) outbox.remove(id);
     }
   }
 
@@ -165,8 +171,7 @@ export function createSender(
     send(urgent) {
       const pageState = platform.pageState?.();
       sendReady(urgent, pageState);
-      if (pageState === 'gone' && !pacing.failures && !platform.isOffline?.())
-        trustLastStatistics();
+      if (pageState === 'gone' && isEndpointUp && !platform.isOffline?.()) trustLastStatistics();
     },
     async settled() {
       while (requests.size) await Promise.all(requests.values());
