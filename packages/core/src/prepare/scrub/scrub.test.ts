@@ -112,6 +112,13 @@ test('`scrub` extends masking without touching the structure, or turns it off', 
   expect(off.errors[0].extra).toEqual({ name: 'A', iban: 1, IBAN: 2, token: 3 });
 });
 
+test('`keepParams` keeps the values of whole names, and still masks secrets in them', () => {
+  const keepParams = ['page', 'filter', 'to', /^utm_/];
+  expect(
+    scrubText('/a?page=2&filter={bad&homepage=x&q=cats&utm_source=mail&to=a@b.org', { keepParams }),
+  ).toBe('/a?page=2&filter={bad&homepage=&q=&utm_source=mail&to=[redacted]');
+});
+
 test('a pattern may be a string, and data may be a bare text', () => {
   const client = createTestClient({ scrub: { patterns: ['a.c'] } });
   client.addBreadcrumb({ data: 'to a@b.org' as any });
@@ -191,8 +198,19 @@ test('text built to make patterns backtrack still finishes', () => {
     'bearer ',
     'token=a; ',
     'é',
+    '/a',
+    '/invite/1',
+    '/.js',
+    '.js)',
+    '-',
+    '1.',
+    'sk-',
+    'token: a ',
+    'tokenType',
+    'Bearer a',
   ]) {
     expect(scrubText(`?k=${unit.repeat(100_000)}`)).toMatch(/^\?k=/);
+    expect(scrubText(`/invite/${unit.repeat(100_000)}`)).toMatch(/^\/invite\//);
     expect(scrubText(`${unit.repeat(100_000)}\nend`)).toMatch(/(end|\])$/);
   }
 });
