@@ -15,7 +15,9 @@ const EVAL = /^eval at | line \d{1,9} > \w/;
 const URL_START = /^[a-z][\w+.-]*:\/\//i;
 // Both names and paths may hold the separator, so the one before a URL is preferred.
 const PARENTHESIS_BEFORE_URL = / \((?:eval at |https?:)/;
-const AT_SIGN_BEFORE_URL = /@https?:/;
+const AT_SIGN_BEFORE_URL = /@(?:blob:|[a-z][\w+.-]{0,30}:\/\/)/;
+/** SpiderMonkey names a function by its key, which can be any text: `obj["@fn"]`. */
+const QUOTED_KEY = /\["[^"]{0,200}"\]/g;
 const REACT_16_SUFFIX = / \((?:created by|at) /;
 
 function toFrame(name: string, location: string): StackFrame {
@@ -37,18 +39,24 @@ function parseV8Line(line: string): StackFrame | undefined {
   const open = call.endsWith(')')
     ? (PARENTHESIS_BEFORE_URL.exec(call)?.index ?? call.indexOf(' ('))
     : -1;
-  if (open >= 0) return toFrame(call.slice(0, open), call.slice(open + 2, -1));
+  if (open >= 0)
+    return toFrame(call.slice(0, open), call.slice(open + 2, -1).replace(/^async /, ''));
   if (POSITION.test(call)) return toFrame('', call);
   // Without the indent this is prose, such as "at least one is required".
   return line.startsWith('at') ? undefined : toFrame(call, '');
 }
 
+/** The index of the `@` between a name and its location, or -1. */
+function signIn(text: string): number {
+  if (URL_START.test(text)) return -1;
+  const bare = text.replace(QUOTED_KEY, (key) => '_'.repeat(key.length));
+  return AT_SIGN_BEFORE_URL.exec(bare)?.index ?? bare.indexOf('@');
+}
+
 /** SpiderMonkey and JavaScriptCore: `name@location`, or a bare location in older Safari. */
 function parseAtSignLine(line: string): StackFrame | undefined {
   const text = line.trim();
-  const sign = URL_START.test(text)
-    ? -1
-    : (AT_SIGN_BEFORE_URL.exec(text)?.index ?? text.indexOf('@'));
+  const sign = signIn(text);
   const location = text.slice(sign + 1);
   const isFrame =
     sign < 0
@@ -67,6 +75,27 @@ function parseReact16Line(text: string): StackFrame {
   return toFrame(name, POSITION.test(location) ? location : '');
 }
 
+/** Where the code was evaluated: `eval at f (URL:3:9), <anonymous>:1:2` or `URL line 3 > eval:1:2`. */
+function evaluatorIn(line: string): StackFrame {
+  const end = line.lastIndexOf('), ');
+  const location = line.includes('eval at ')
+    ? line.slice(line.lastIndexOf(' (', end) + 2, end).replace(/\){1,20}$/, '')
+    : line.slice(signIn(line) + 1).replace(/ line (\d{1,9}) > .*/, ':$1');
+  return POSITION.test(location) ? toFrame('', location) : {};
+}
+
+/** Evaluated code that has outlived its `eval` call takes that call's position, which no frame has. */
+function parseLines(lines: string[], parse: typeof parseV8Line): StackFrame[] {
+  const frames = lines.map(parse);
+  const keyOf = (frame?: StackFrame): string => `${frame?.file}:${frame?.line}`;
+  const shown = new Set(frames.map(keyOf));
+  return frames.flatMap((frame, index) => {
+    const evaluator = frame?.file === '<eval>' && evaluatorIn(lines[index]!);
+    if (!evaluator || !evaluator.file || shown.has(keyOf(evaluator))) return frame ?? [];
+    return frame.function ? { function: frame.function, ...evaluator } : evaluator;
+  });
+}
+
 const toLines = (text: string): string[] => text.split('\n').map((line) => line.trimEnd());
 
 /**
@@ -77,8 +106,8 @@ export function parseStack(stack: string, message = ''): StackFrame[] {
   const messageStart = stack.indexOf(': ') + 2;
   const hasHeader = messageStart > 1 && message && stack.startsWith(message, messageStart);
   const lines = toLines(hasHeader ? stack.slice(messageStart + message.length) : stack);
-  const v8Frames = lines.map(parseV8Line).filter((frame) => !!frame);
-  return v8Frames.length > 0 ? v8Frames : lines.map(parseAtSignLine).filter((frame) => !!frame);
+  const v8Frames = parseLines(lines, parseV8Line);
+  return v8Frames.length > 0 ? v8Frames : parseLines(lines, parseAtSignLine);
 }
 
 /** Parses a component stack of React 16 to 19, innermost component first. */
