@@ -1,18 +1,16 @@
-import type { Client, Plugin } from '@firebreak/core';
+import type { Client, IntegrationOptions, Plugin } from '@firebreak/core';
 import { listen } from '../listen';
 import { isOwnRequest } from '../own-requests';
 
-/** A data URL is the content itself. */
-const withoutContent = (url: string): string => url.replace(/^(data:[^;,]*)[^]*/, '$1');
-
 function reportFailedLoad(client: Client, event: Event): void {
   const { localName, currentSrc, src, href } = event.target as HTMLImageElement & HTMLLinkElement;
-  const url = currentSrc || src || href;
-  if (!/^(script|link|img)$/.test(localName) || typeof url !== 'string') return;
-  client.captureException(
-    { name: 'ResourceError', message: `Failed to load <${localName}> ${withoutContent(url)}` },
-    { category: 'resource', level: localName === 'img' ? 'warning' : 'error' },
-  );
+  if (!/^(script|link|img)$/.test(localName) || !(currentSrc || src || href)) return;
+  // The event itself, since the app may go on to reject a promise with it.
+  client.captureException(event, {
+    via: 'resource',
+    category: 'resource',
+    level: localName === 'img' ? 'warning' : 'error',
+  });
 }
 
 function reportViolation(client: Client, event: SecurityPolicyViolationEvent): void {
@@ -23,11 +21,17 @@ function reportViolation(client: Client, event: SecurityPolicyViolationEvent): v
   client.captureException(
     {
       name: 'CSPViolation',
-      message: `${effectiveDirective} blocked ${withoutContent(blockedURI)}`,
+      message: `${effectiveDirective} blocked ${blockedURI.replace(/^(data:[^;,]*)[^]*/, '$1')}`,
       stack:
         sourceFile && lineNumber ? `    at ${sourceFile}:${lineNumber}:${columnNumber}` : undefined,
     },
-    { category: 'csp', level: 'warning', tags: { disposition } },
+    // This listener is not where it happened.
+    {
+      category: 'csp',
+      level: 'warning',
+      tags: { disposition },
+      callSite: '',
+    } as IntegrationOptions,
   );
 }
 

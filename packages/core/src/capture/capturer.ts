@@ -5,12 +5,23 @@ import type {
   IntegrationOptions,
   PageFacts,
 } from '../model';
-import { frameLines, MAX_TEXT, newId, snapshot, truncate, type ClientContext } from '../support';
+import {
+  attempt,
+  frameLines,
+  MAX_TEXT,
+  newId,
+  read,
+  snapshot,
+  truncate,
+  type ClientContext,
+} from '../support';
 import { isControlFlow } from './control-flow';
 import { createRepeatKeys } from './repeat-key';
 import { createSightings, mergeReports, type Sighting } from './same-failure';
 import type { Scope } from './scope';
+import { originOf, unwrapEvent } from './thrown/dom-events';
 import { toExceptions } from './thrown/exceptions';
+import { findRequest } from './thrown/failed-request';
 import type { WaitingRoom } from './waiting-room';
 
 /** Time for a late handler to take a rejection, or for a failed query to reach a boundary. */
@@ -50,6 +61,15 @@ function copyDetails(options: IntegrationOptions): Partial<ErrorReport> {
   });
 }
 
+/**
+ * By the same way again, a value is another failure. But what an integration such as a query cache
+ * reported stays one failure, however many boundaries it then reaches.
+ */
+function isSameFailure({ capture, ways }: Sighting, way: string): unknown {
+  const isIntegrations = capture.hold && !capture.isEcho && ways[0] !== 'unhandledrejection';
+  return isIntegrations ? way !== ways[0] : !ways.includes(way);
+}
+
 export function createCapturer(
   { options, platform, sessionId }: ClientContext,
   scope: Scope,
@@ -87,18 +107,32 @@ export function createCapturer(
     if (!(isWaiting && capture.hold)) notify(merged);
   }
 
-  const captureError: Capturer['captureError'] = (thrown, given, callSite) => {
+  /** The caller's own word on the request or the trace stands. */
+  function withRequest(
+    thrown: unknown,
+    given?: IntegrationOptions,
+  ): IntegrationOptions | undefined {
+    const breadcrumbs = scope.currentBreadcrumbs();
+    const find = (value: unknown) => attempt(() => findRequest(value, breadcrumbs));
+    const found = find(thrown) ?? find(read(thrown, 'cause'));
+    return found ? { ...found, ...given } : given;
+  }
+
+  const captureError: Capturer['captureError'] = (value, given, callSite) => {
+    const thrown = unwrapEvent(value);
     if (isControlFlow(thrown)) return newId();
     const exceptions = toExceptions(thrown);
     const first = exceptions[0];
+    if (first.props ?? exceptions[1]) given = withRequest(thrown, given);
     const details = given && copyDetails(given);
     const way = given?.via ?? details?.source ?? 'manual';
-    if (given?.origin && !frameLines(first).length) first.stack = given.origin;
+    const origin = given?.origin ?? (value !== thrown && attempt(() => originOf(value!)));
+    if (origin && !frameLines(first).length) first.stack = origin;
     if (!first.stack && way === 'manual') first.stack = given?.callSite ?? callSite();
 
     if (details?.source) sightings.withdrawEchoes(first, !!details.componentStack);
     const sighting = sightings.find(thrown);
-    if (sighting && !sighting.ways.includes(way)) {
+    if (sighting && isSameFailure(sighting, way)) {
       if (!given?.isEcho) addWay(sighting, way, { ...details });
       return sighting.capture.event.id;
     }
@@ -118,7 +152,7 @@ export function createCapturer(
         ...details,
       };
       const announce = (): void => notify(capture!.event as ErrorReport);
-      const isHeld = given?.via ?? way === 'unhandledrejection';
+      const isHeld = given?.via ?? (given?.isEcho || way === 'unhandledrejection');
       capture = room.add({
         key,
         event: toEvent(key, own, given),
@@ -145,7 +179,7 @@ export function createCapturer(
     },
 
     retractRejection(reason) {
-      const { capture, ways } = sightings.find(reason) ?? {};
+      const { capture, ways } = sightings.find(unwrapEvent(reason)) ?? {};
       const event = capture?.event as ErrorReport;
       if (capture?.state !== 'waiting' || event.source !== 'unhandledrejection') return;
       // The late handler has reported it.

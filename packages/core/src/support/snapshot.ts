@@ -4,12 +4,28 @@ export const MAX_TEXT = 8192;
 const MAX_DEPTH = 6;
 /** What each value costs beside its text, so that a million empty ones are bounded too. */
 const VALUE_COST = 8;
-/** HTTP clients hang the request on their errors, and React its tree on nodes and events. */
-const PRIVATE_ERROR_KEYS = /^(config$|request$|__|_\w+Inst)/;
+/** React hangs its tree on nodes and events. */
+const INTERNAL_KEY = /^(__|_\w+Inst)/;
+/** An error with one of these holds what was sent or validated, under keys that we cannot foresee. */
+const INPUT_KEY = /^(request|response|config|headers|variables|arg|input|issues|inner)$/;
+/** All that is taken from such an error, at any depth. */
+const SAFE_KEY =
+  /^(name|message|msg|title|detail|reason|code|status\w*|digest|type|url|response|data|errors?|extensions|issues|inner|path|key|loc|\w+Id|\d+)$/;
 
 export function truncate(text: string, limit: number): string {
   // Half of a surrogate pair makes some databases reject the whole event.
   return text.length > limit ? text.slice(0, limit).replace(/[\ud800-\udbff]?$/, '…') : text;
+}
+
+/** graphql-request prints the request in its message, and a GraphQL server quotes a bad variable. */
+export function copyText(text: string, limit: number): string {
+  const holdsRequest = /"request":\{"query"| got invalid value/.test(text);
+  return truncate(
+    holdsRequest
+      ? text.replace(/(?:: )?\{"response":[^\n]*|( got invalid value)[^\n]*/g, '$1')
+      : text,
+    limit,
+  );
 }
 
 /** A collection as something with keys. A list is cut first, since listing its keys walks it all. */
@@ -25,12 +41,17 @@ function indexable(value: object, kind: string): object {
  */
 export function snapshot<Value>(root: Value, budget = 3 * MAX_TEXT, isError?: boolean): Value {
   function text(value: unknown): string {
-    const kept = truncate(String(value), Math.min(MAX_TEXT, Math.max(budget, 0)));
+    const kept = copyText(String(value), Math.min(MAX_TEXT, Math.max(budget, 0)));
     budget -= kept.length;
     return kept;
   }
 
-  function copy(value: unknown, parents: unknown[], inError?: boolean): unknown {
+  function copy(
+    value: unknown,
+    parents: unknown[],
+    inError?: boolean,
+    isGuarded?: unknown,
+  ): unknown {
     budget -= VALUE_COST;
     if (value == null || typeof value === 'number' || typeof value === 'boolean') return value;
     if (!isObject(value)) return text(value);
@@ -49,13 +70,18 @@ export function snapshot<Value>(root: Value, budget = 3 * MAX_TEXT, isError?: bo
     const keys = Object.keys(source);
     if (kind === 'Error') keys.unshift('name', 'message');
     inError ||= kind === 'Error';
+    // An axios response is no error, but holds its request all the same.
+    isGuarded ||= inError
+      ? keys.some((key) => INPUT_KEY.test(key))
+      : read(read(value, 'config'), 'headers');
     const path = [...parents, value];
     for (const key of keys) {
       if (budget < 0) break;
-      const item = inError && PRIVATE_ERROR_KEYS.test(key) ? undefined : read(source, key);
+      const isPrivate = isGuarded ? !SAFE_KEY.test(key) : inError && INTERNAL_KEY.test(key);
+      const item = isPrivate ? undefined : read(source, key);
       if (item === undefined) continue;
       const name = isList ? (result.length as number) : text(key);
-      result[name] = attempt(() => copy(item, path, inError));
+      result[name] = attempt(() => copy(item, path, inError, isGuarded));
     }
     return result;
   }

@@ -1,10 +1,11 @@
 import type { Exception } from '../../model';
-import { attempt, isObject, MAX_TEXT, read, snapshot, truncate } from '../../support';
+import { attempt, copyText, isObject, MAX_TEXT, read, snapshot, truncate } from '../../support';
+import { describeFailedLoad } from './dom-events';
 
 const MAX_EXCEPTIONS = 10;
 
 /** Kept even when they are inherited or not enumerable. */
-const CODE_KEYS = ['status', 'code'];
+const CODE_KEYS = ['status', 'code', 'response', 'data'];
 /** What describes a value with no message. Responses and DOM events inherit these. */
 const TELLING_KEYS = ['status', 'statusText', 'code', 'reason', 'error', 'url', 'type', 'target'];
 
@@ -39,11 +40,13 @@ function describe(props: Record<string, unknown> = {}): string {
 }
 
 function toException(value: unknown, limit: number): Exception {
-  if (!isObject(value)) return { name: 'Error', message: truncate(String(value), limit) };
+  if (!isObject(value)) return { name: 'Error', message: copyText(String(value), limit) };
   const ownMessage = readText(value, 'message');
+  const failedLoad = !ownMessage && attempt(() => describeFailedLoad(value));
+  if (failedLoad) return toException(failedLoad, limit);
   const props = readProps(value, ownMessage === undefined ? TELLING_KEYS : CODE_KEYS, limit);
   const fullMessage = ownMessage ?? describe(props);
-  const message = truncate(fullMessage, limit);
+  const message = copyText(fullMessage, limit);
   const stack = readText(value, 'stack');
   return {
     name: truncate(
