@@ -1,4 +1,12 @@
-import { attempt, type Client, type Level, type Plugin } from '@firebreak/core';
+import {
+  attempt,
+  callSite,
+  type Client,
+  type IntegrationOptions,
+  type Level,
+  type Plugin,
+} from '@firebreak/core';
+import { formatConsoleText, isPrimitive } from './console-format';
 
 type Method = 'error' | 'warn' | 'info' | 'log';
 
@@ -15,15 +23,14 @@ const LEVELS: Record<Method, Level> = {
 };
 
 const isError = (value: unknown): boolean => typeof (value as Error | null)?.stack === 'string';
-const isPrimitive = (value: unknown): boolean => Object(value) !== value;
 
-function report(client: Client, method: Method, args: unknown[]): void {
-  const text = args.filter(isPrimitive).map(String).join(' ');
+function report(client: Client, method: Method, args: unknown[], site: string): void {
+  const text = formatConsoleText(args);
   if (text.startsWith('[firebreak]')) return;
   const error = args.find(isError);
-  // Objects stay out of the message, where masking by key could not find their secrets.
   const others = args.filter((arg) => (error ? arg !== error : !isPrimitive(arg)));
-  const options = {
+  const options: IntegrationOptions = {
+    callSite: site,
     level: LEVELS[method],
     tags: { logger: 'console' },
     extra: others.length ? { arguments: others } : undefined,
@@ -32,7 +39,7 @@ function report(client: Client, method: Method, args: unknown[]): void {
   else client.captureMessage(text || `console.${method}`, options);
 }
 
-/** Reports console calls. The one patch in the SDK; `close()` undoes it. */
+/** Reports console calls. `close()` undoes its patch. */
 export function consoleCapture({ levels = ['error'] }: ConsoleCaptureOptions = {}): Plugin {
   return (client) => {
     const methods = console as Record<Method, (...args: unknown[]) => void>;
@@ -41,7 +48,7 @@ export function consoleCapture({ levels = ['error'] }: ConsoleCaptureOptions = {
       const original = methods[method];
       const patched = (...args: unknown[]): void => {
         original.apply(console, args);
-        if (isActive) attempt(() => report(client, method, args));
+        if (isActive) attempt(() => report(client, method, args, callSite(patched)));
       };
       methods[method] = patched;
       return () => {
