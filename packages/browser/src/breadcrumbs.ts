@@ -1,27 +1,20 @@
 import { attempt, type Client, type PluginHost } from '@firebreak/core';
+import { selectorOf } from './click-target';
 import { listen } from './listen';
 import { isOwnRequest } from './own-requests';
 
-const SELECTOR_DEPTH = 3;
-const SELECTOR_CLASSES = 2;
-
-function describeElement(element: Element): string {
-  // Not `element.id`: on a form, that is the control named "id" if there is one.
-  const id = element.getAttribute('id');
-  const classes = [...element.classList].slice(0, SELECTOR_CLASSES);
-  return [element.localName + (id ? `#${id}` : ''), ...classes].join('.');
-}
-
-function selectorOf(event: Event): string {
-  const elements = event.composedPath().filter((target) => target instanceof Element);
-  return elements.slice(0, SELECTOR_DEPTH).reverse().map(describeElement).join(' > ');
+export interface RequestWatcher extends PluginHost {
+  /** Set by the `requests` plugin, which then records requests in place of resource timing. */
+  noteRequests?: () => void;
 }
 
 /** Records clicks, navigation and the app's requests, without patching anything. */
 export function breadcrumbs(client: Client): () => void {
+  const host = client as RequestWatcher;
   let from = location.href;
 
   function noteRequests(entries: PerformanceEntryList): void {
+    if (host.noteRequests) return host.noteRequests();
     for (const entry of entries as PerformanceResourceTiming[]) {
       const { name, initiatorType, responseStatus, startTime, duration } = entry;
       if (!/fetch|xml/.test(initiatorType) || isOwnRequest(client, name, startTime)) continue;
@@ -33,8 +26,7 @@ export function breadcrumbs(client: Client): () => void {
   // `pushState` fires nothing without the Navigation API, so this also runs before each click
   // and each error.
   function catchUp(): void {
-    const entries = observer?.takeRecords();
-    if (entries?.length) noteRequests(entries);
+    noteRequests(observer?.takeRecords() ?? []);
     const to = location.href;
     if (to !== from) client.addBreadcrumb({ category: 'navigation', data: { from, to } });
     from = to;
@@ -45,7 +37,7 @@ export function breadcrumbs(client: Client): () => void {
     created.observe({ type: 'resource' });
     return created;
   });
-  (client as PluginHost).beforeError(catchUp);
+  host.beforeError(catchUp);
   const stops = [
     listen(
       ['currententrychange'],

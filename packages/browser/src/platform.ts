@@ -3,6 +3,7 @@ import { debugIdsOf } from './debug-ids';
 import { isPage, isPageOrWorker } from './environment';
 import { listen } from './listen';
 import { pageCategory } from './page-category';
+import { pageTraceId } from './page-trace';
 
 /** Leaves time to store an event within 500 ms on a page that is never idle. */
 const IDLE_DEADLINE_MS = 250;
@@ -62,6 +63,8 @@ export function createPlatform(): Platform {
 
     enrich(report) {
       report.debugIds = debugIdsOf(report);
+      // A dead tab is reported by a later page, which has a trace of its own.
+      if (report.category !== 'tab-crash') report.traceId ??= pageTraceId();
     },
   };
 }

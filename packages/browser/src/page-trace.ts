@@ -1,0 +1,14 @@
+import { attempt, traceIdIn } from '@firebreak/core';
+
+/** The trace of the request for this page, from a meta tag or the `Server-Timing` header. */
+export const pageTraceId = (): string | undefined =>
+  attempt(() => {
+    const meta = document.querySelector<HTMLMetaElement>('meta[name=traceparent]');
+    const [navigation] = performance.getEntriesByType(
+      'navigation',
+    ) as PerformanceNavigationTiming[];
+    return traceIdIn(
+      meta?.content,
+      navigation?.serverTiming?.map(({ description }) => description),
+    );
+  });
