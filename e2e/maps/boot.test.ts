@@ -55,8 +55,19 @@ test.each([
   ],
   [
     'throws',
-    'throw new RangeError("https://me:s3cret@x.test/?a=s3cret")',
-    { name: 'RangeError', message: 'https://x.test/?a=' },
+    'throw new RangeError("No config at https://me:s3cret@x.test/?a=s3cret")',
+    { name: 'RangeError', message: 'No config at …', stack: expect.stringMatching(/^ +at http/) },
+  ],
+  [
+    'throws a password',
+    'throw Error("Bad password: hunter\\ns3cret")',
+    { message: 'Bad password…' },
+  ],
+  ['throws an address', 'throw "No user s3cret@x.test"', { message: 'No user …' }],
+  [
+    'reads a missing property',
+    'self.config.url',
+    { message: "Cannot read properties of undefined (reading 'url')" },
   ],
   ['rejects', 'Promise.reject("no config")', { message: 'no config' }],
 ])('reports a bundle that %s, under a CSP', async (_, app, exception) => {
@@ -80,6 +91,29 @@ test.each([
     new Request(`${site.url}/events`, { method: 'POST', body }),
   );
   expect(response.ok).toBe(true);
+});
+
+test("masks the code in a link, in the page's URL and in an inline script's frame", async () => {
+  const path = '/invite/9f2c41d7e0b85a63';
+  const { site, arrived, waitOutGrace } = await open(
+    { files: { [path]: `${snippet.html}<script>throw Error('early')</script>` } },
+    path,
+  );
+  await waitOutGrace();
+  expect((await arrived(1))[0].url).toBe(`${site.url}/invite/[redacted]`);
+  expect(JSON.stringify(site.requests)).not.toContain('9f2c41');
+});
+
+test('with `consent: false` it sends nothing, and keeps its errors for init', async () => {
+  const { html } = bootSnippet({ endpoint: '/events', consent: false });
+  const { site, page, arrived, init, waitOutGrace } = await open({
+    files: { '/': `${html}<script>throw Error('early')</script>` },
+  });
+  await waitOutGrace();
+  await page.evaluate('dispatchEvent(new Event("pagehide"))');
+  await init();
+  await arrived(1);
+  expect(site.requests.map(({ batch }) => batch.sdk.version)).not.toContain('boot');
 });
 
 test('hands early errors to init, and then leaves listening to it', async () => {

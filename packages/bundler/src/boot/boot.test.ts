@@ -19,9 +19,9 @@ test('minified.ts is script.ts minified (update it with `vitest -u`)', async () 
   ).toMatchFileSnapshot('minified.ts');
 });
 
-test('fits in 800 bytes of gzip', () => {
+test('fits in 1,000 bytes of gzip', () => {
   const { code } = bootSnippet({ endpoint: '/api/errors', release: '1.4.2' });
-  expect(gzipSync(code).length).toBeLessThanOrEqual(800);
+  expect(gzipSync(code).length).toBeLessThanOrEqual(1000);
 });
 
 test('no option can end the script element', () => {

@@ -6,6 +6,8 @@ export interface BootOptions {
   endpoint: string;
   release?: string;
   environment?: string;
+  /** `false` makes the snippet send nothing itself: it keeps errors for `init`, which asks for consent. */
+  consent?: boolean;
   /** Goes on the `<script>` in `html`. */
   nonce?: string;
 }
@@ -33,11 +35,12 @@ export function bootSnippet(options: BootOptions): BootSnippet {
       'firebreak: the boot snippet needs an `endpoint`, the URL that it reports to.',
     );
   }
-  const { endpoint, release, environment, nonce } = options;
+  const { endpoint, release, environment, consent, nonce } = options;
   if (nonce !== undefined && /["<>&\s]/.test(nonce)) {
     throw new TypeError('firebreak: `nonce` cannot hold spaces, quotes or HTML.');
   }
-  const code = `(${WATCH_BOOT})(${toInlineJson(endpoint)},${toInlineJson({ release, environment })})`;
+  const postTo = consent === false ? '' : endpoint;
+  const code = `(${WATCH_BOOT})(${toInlineJson(postTo)},${toInlineJson({ release, environment })})`;
   return {
     code,
     html: `<script${nonce ? ` nonce="${nonce}"` : ''}>${code}</script>`,

@@ -5,6 +5,7 @@ type Failure = ErrorEvent & PromiseRejectionEvent & { target: Partial<HTMLScript
 
 /**
  * The boot snippet. It runs inline before any bundle, so it can use nothing from outside itself.
+ * Without an `endpoint` it only keeps errors for `init`.
  * What ships is minified.ts, which boot.test.ts derives from this file.
  */
 export function watchBoot(endpoint: string, deployment: object): void {
@@ -16,6 +17,22 @@ export function watchBoot(endpoint: string, deployment: object): void {
     setTimeout(document.readyState === 'complete' ? passOn : passOnOnceLoaded, 2000);
   let client: Client | undefined;
   let count = 0;
+
+  /** There is no room for the scrubber, so a message ends before anything that could be a value. */
+  const openingWords = (message: string): string =>
+    message.replace(/([:=]|\S*([@/"]|[a-z]\d|\d[a-z]|\d{4})|\S{30}|bearer)[^]*/i, '…');
+
+  /** Takes out credentials and parameter values, then what is no plain word in a page's path. */
+  const maskUrls = (text: string): string =>
+    text
+      .replace(
+        /(:\/\/)[^\s/?#]*@|([?&#][^\s/?#&=]*=)[^\s&#]*?(?=(:\d+:\d+\)?)?(\s|$)|[&#])/g,
+        '$1$2',
+      )
+      .replace(
+        /\/\/[^\s/]*([^\s?#]*\.m?js\b)?|([/#])(?=[\w.~-]*[\dA-Z%@]|\w{16})[\w.~%@+-]{6,}/g,
+        (whole, _, separator?: string) => (separator ? `${separator}[redacted]` : whole),
+      );
 
   const keep = (failure: Failure): void => {
     const { tagName, src } = failure.target;
@@ -37,44 +54,42 @@ export function watchBoot(endpoint: string, deployment: object): void {
         return;
       }
       const keepWaiting = (): unknown => (client ? pass() : waiting.push(pass));
+      if (!endpoint) return void keepWaiting();
+      const message = `${thrown.message || (thrown as unknown as string)}`;
+      const frames = `${thrown.stack}`.replace(`: ${message}`, '').match(/^.*:\d+:\d+\)?$/gm);
       fetch(endpoint, {
         method: 'POST',
         keepalive: true,
-        body: JSON.stringify(
-          {
-            version: 1,
-            sentAt: Date.now(),
-            sdk: { name: 'firebreak', version: 'boot' },
-            events: [
-              {
-                ...deployment,
-                ...report,
-                sessionId: sessionId + 0,
-                type: 'error',
-                level: 'error',
-                count: 1,
-                url: location.href,
-                exceptions: [
-                  {
-                    name: thrown.name || 'Error',
-                    message: `${thrown.message || (thrown as unknown as string)}`,
-                    // A syntax error has a position but no frames.
-                    stack:
-                      /:\d/.test(thrown.stack!) || !failure.lineno
-                        ? thrown.stack
-                        : `@${failure.filename}:${failure.lineno}:${failure.colno}`,
-                  },
-                ],
-              },
-            ],
-          },
-          // URLs lose their credentials and the values of their parameters.
-          (_, value: string) =>
-            value?.replace?.(
-              /(:\/\/)[^\s/?#]*@|([?&#][^\s/?#&=]*=)[^\s&#]*?(?=(:\d+:\d+\)?)?(\s|$)|[&#])/g,
-              '$1$2',
-            ) ?? value,
-        ),
+        referrerPolicy: 'origin',
+        body: JSON.stringify({
+          version: 1,
+          sentAt: Date.now(),
+          sdk: { name: 'firebreak', version: 'boot' },
+          events: [
+            {
+              ...deployment,
+              ...report,
+              sessionId: sessionId + 0,
+              type: 'error',
+              level: 'error',
+              count: 1,
+              url: maskUrls(location.href),
+              exceptions: [
+                {
+                  name: thrown.name || 'Error',
+                  message: src ? maskUrls(message) : openingWords(message),
+                  // A syntax error has a position but no frames.
+                  stack: maskUrls(
+                    frames?.join('\n') ??
+                      (failure.lineno
+                        ? `@${failure.filename}:${failure.lineno}:${failure.colno}`
+                        : ''),
+                  ),
+                },
+              ],
+            },
+          ],
+        }),
       }).then((response) => response.ok || keepWaiting(), keepWaiting);
     };
     waiting.push(pass);
