@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { createSymbolicator } from '.';
-import { compile, errorEvent } from './fixtures/compile';
+import { createSymbolicator } from '..';
+import { compile, errorEvent } from '../fixtures/compile';
 
 const groupOf = async (event, map?) =>
   (await createSymbolicator({ maps: () => map }).symbolicate(event)).groupId;
