@@ -27,15 +27,13 @@ const engineApart: Plugin = {
 
 /**
  * Vite wraps each `import()` in a helper that announces failures as `vite:preloadError`. Many apps
- * reload on that, which a blocked engine would turn into a loop. A file that declares the helper
- * keeps its own, and other bundlers drop it as unused.
+ * reload on that, which a blocked engine would turn into a loop. So the helper is shadowed where
+ * the engine is imported. Other bundlers drop it as unused.
  */
 const quietImports: Plugin = {
   name: 'quiet-imports',
-  renderChunk: (source, { name }, { format }) =>
-    name === 'lazy' && format === 'es'
-      ? `${source}\nconst __vitePreload = load => load();\n`
-      : null,
+  renderChunk: (source) =>
+    source.replace('function importEngine() {', '$&\n  const __vitePreload = load => load();'),
 };
 
 function browserBuild(input: Entries): RollupOptions {
