@@ -8,8 +8,8 @@ const TEAM = 'http://inbox.test';
 const token = 'a-token-of-enough-length';
 
 async function setUp(options = {}) {
-  const { store, save } = await openTestStore();
-  save(errorEvent({ groupId: 'a' }));
+  const { store, save } = openTestStore();
+  await save(errorEvent({ groupId: 'a' }));
   const handle = createInboxHandler({
     store,
     pageFolder: `${import.meta.dirname}/../page`,
@@ -35,6 +35,45 @@ describe('without a token', () => {
       expect((await call(origin + path)).status).toBe(status);
   });
 
+  it.each([
+    { 'x-forwarded-for': '127.0.0.1' },
+    { 'x-forwarded-host': 'errors.test' },
+    { 'x-forwarded-proto': 'https' },
+    { forwarded: 'for=192.0.2.1' },
+    { via: '1.1 edge' },
+    { 'x-real-ip': '192.0.2.1' },
+    { 'cf-connecting-ip': '192.0.2.1' },
+    { 'true-client-ip': '192.0.2.1' },
+    { 'x-original-url': '/errors/' },
+    { 'x-envoy-internal': 'true' },
+    { referer: 'https://errors.test/' },
+    { origin: 'https://errors.test' },
+  ])('refuses a read with %j, and names the fix', async (headers) => {
+    const response = await (await setUp()).call(`${LOCAL}/api/groups`, headers);
+    const { error } = await response.json();
+    expect([response.status, error]).toEqual([403, expect.stringContaining('--token')]);
+    expect(error).toContain(Object.keys(headers)[0]);
+  });
+
+  it('opens from a link on another site', async () => {
+    const headers = { referer: 'https://chat.test/', 'sec-fetch-mode': 'navigate' };
+    expect((await (await setUp()).call(LOCAL, headers)).status).toBe(200);
+  });
+
+  it("bears with a server's own forwarding headers only while they name this machine", async () => {
+    const { call } = await setUp({ addsForwardedHeaders: true });
+    const own = {
+      'x-forwarded-for': '::1',
+      'x-forwarded-host': 'localhost:3000',
+      'x-forwarded-port': '3000',
+    };
+    const statusWith = async (more) => (await call(LOCAL, { ...own, ...more })).status;
+    expect(await statusWith({})).toBe(200);
+    expect(await statusWith({ 'x-forwarded-for': '192.168.1.9' })).toBe(403);
+    expect(await statusWith({ 'x-forwarded-for': '127.0.0.1, 192.0.2.1' })).toBe(403);
+    expect(await statusWith({ 'x-forwarded-host': 'tunnel.test' })).toBe(403);
+  });
+
   it('lets no other origin read', async () => {
     const { headers } = await (
       await setUp()
@@ -50,6 +89,8 @@ describe('without a token', () => {
     [{ 'sec-fetch-site': 'same-site' }, 'open'],
     [{ origin: 'null' }, 'open'],
     [{}, 'open'],
+    [{ 'x-requested-with': 'a script' }, 'resolved'],
+    [{ authorization: 'Basic dTpw' }, 'open'],
   ])('a change with %j leaves the error %s', async (headers, status) => {
     const { call, store } = await setUp();
     await call(`${LOCAL}/api/resolve?id=a`, headers, 'POST');
@@ -89,4 +130,60 @@ it('with a token, reading needs it: as a bearer, or as the cookie that the first
   expect((await call(`${TEAM}/api/resolve?id=a`, { cookie, origin: LOCAL }, 'POST')).status).toBe(
     403,
   );
+});
+
+describe('with a token', () => {
+  const bearer = { authorization: `Bearer ${token}` };
+
+  it.each([
+    [TEAM, {}, false],
+    ['https://inbox.test', {}, true],
+    [TEAM, { 'x-forwarded-proto': 'https, http' }, true],
+    [TEAM, { forwarded: 'for=192.0.2.1;proto=https' }, true],
+  ])('the cookie for %s with %j is Secure: %s', async (origin, headers, isSecure) => {
+    const { call } = await setUp({ token });
+    for (const response of [
+      await call(`${origin}/?token=${token}`, headers),
+      await call(`${origin}/session`, { ...headers, ...bearer }, 'POST'),
+    ]) {
+      expect(response.headers.get('set-cookie').split('; ').includes('Secure')).toBe(isSecure);
+    }
+  });
+
+  it('gives a stranger the page that asks for it, and no cookie or further route', async () => {
+    const { call } = await setUp({
+      token,
+      routes: { 'GET /metrics': async () => new Response('up') },
+    });
+    const page = await call(TEAM);
+    expect([page.status, page.headers.get('content-type')]).toEqual([
+      401,
+      'text/html; charset=utf-8',
+    ]);
+    expect((await call(`${TEAM}/session`, {}, 'POST')).headers.has('set-cookie')).toBe(false);
+    expect((await call(`${TEAM}/metrics`)).status).toBe(401);
+    expect(await (await call(`${TEAM}/metrics`, bearer)).text()).toBe('up');
+  });
+
+  it('lets a script triage, search and erase', async () => {
+    const { call, store } = await setUp({ token, basePath: '/errors' });
+    const post = (path) => call(`${TEAM}/errors/api/${path}`, bearer, 'POST');
+    const totalOf = async (query) =>
+      (await (await call(`${TEAM}/errors/api/groups?${query}`, bearer)).json()).total;
+    for (const [path, status] of [
+      ['ignore?id=a', 'ignored'],
+      ['resolve?id=a&in=next-release', 'resolved'],
+      ['reopen?id=a', 'open'],
+    ]) {
+      expect((await post(path)).status).toBe(200);
+      expect(await totalOf(`status=${status}`)).toBe(1);
+    }
+    expect((await post('resolve?id=a&in=2.0')).status).toBe(400);
+    expect((await post('erase')).status).toBe(400);
+    expect(await (await post('erase?user=nobody')).json()).toEqual({ erased: 0 });
+    expect([(await post('delete?id=a')).status, (await post('delete?id=a')).status]).toEqual([
+      200, 404,
+    ]);
+    expect(store.detail('a')).toBeUndefined();
+  });
 });

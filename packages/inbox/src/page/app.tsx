@@ -1,10 +1,11 @@
 import { useEffect, useRef, type ReactNode } from 'react';
 import { GroupPage } from './detail/group-page';
 import { ListPage } from './list/list-page';
-import { useIsOffline } from './live';
+import { useIsOffline, useIsSignedOut } from './live';
 import { ReleasesPage } from './releases-page';
 import { toHref, useRoute, type Route } from './route';
 import { useShortcuts } from './shortcuts';
+import { SignIn } from './sign-in';
 
 function Page({ path, params }: Route): ReactNode {
   if (path === '/releases') return <ReleasesPage />;
@@ -15,6 +16,7 @@ function Page({ path, params }: Route): ReactNode {
 export function App(): ReactNode {
   const route = useRoute();
   const isOffline = useIsOffline();
+  const isSignedOut = useIsSignedOut();
   const main = useRef<HTMLElement>(null);
   const onReleases = route.path === '/releases';
   useShortcuts();
@@ -40,12 +42,12 @@ export function App(): ReactNode {
             Releases
           </a>
         </nav>
-        <span className={isOffline ? 'live offline' : 'live'} role="status">
-          {isOffline ? 'Reconnecting…' : 'Live'}
+        <span className={isOffline || isSignedOut ? 'live offline' : 'live'} role="status">
+          {isSignedOut ? 'Signed out' : isOffline ? 'Reconnecting…' : 'Live'}
         </span>
       </header>
       <main ref={main} tabIndex={-1}>
-        <Page {...route} />
+        {isSignedOut ? <SignIn /> : <Page {...route} />}
       </main>
     </>
   );

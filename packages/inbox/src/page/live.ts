@@ -1,12 +1,19 @@
 import { useEffect, useState, useSyncExternalStore } from 'react';
+import { toQuery, type Route } from './route';
 
 const POLL_MS = 1000;
 const TIMEOUT_MS = 10_000;
 const MINUTE_MS = 60_000;
+/** Erasing a user reads every stored event. */
+const CHANGE_TIMEOUT_MS = 120_000;
 
-async function request<Data>(path: string, method = 'GET'): Promise<Data> {
-  const response = await fetch(`api/${path}`, { method, signal: AbortSignal.timeout(TIMEOUT_MS) });
+class NeedsToken extends Error {}
+
+async function request<Data>(path: string, init: RequestInit = {}): Promise<Data> {
+  const signal = AbortSignal.timeout(init.method ? CHANGE_TIMEOUT_MS : TIMEOUT_MS);
+  const response = await fetch(path, { ...init, signal });
   if (response.ok) return (await response.json()) as Data;
+  if (response.status === 401) throw new NeedsToken('That is not the token of this inbox.');
   const body = (await response.json().catch(() => ({}))) as { error?: string };
   throw new Error(body.error ?? `The inbox answered with status ${response.status}.`);
 }
@@ -14,12 +21,13 @@ async function request<Data>(path: string, method = 'GET'): Promise<Data> {
 /** Changes when there is something new to show: data, or a minute more in "5m ago". */
 let version: string | undefined;
 const OFFLINE = 'offline';
+const SIGNED_OUT = 'signed out';
 const listeners = new Set<() => void>();
 
 async function check(): Promise<void> {
-  version = await request<string>('revision').then(
+  version = await request<string>('api/revision').then(
     (revision) => `${revision} ${Math.floor(Date.now() / MINUTE_MS)}`,
-    () => OFFLINE,
+    (error) => (error instanceof NeedsToken ? SIGNED_OUT : OFFLINE),
   );
   for (const listener of listeners) listener();
 }
@@ -27,7 +35,7 @@ async function check(): Promise<void> {
 /** Polls, where a stream would hold one of the browser's six connections for every open tab. */
 export async function watchForChanges(): Promise<never> {
   for (;;) {
-    if (!document.hidden || !version) await check();
+    if (!version || (!document.hidden && version !== SIGNED_OUT)) await check();
     await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
 }
@@ -41,6 +49,8 @@ const useVersion = (): string | undefined => useSyncExternalStore(subscribe, () 
 
 export const useIsOffline = (): boolean => useVersion() === OFFLINE;
 
+export const useIsSignedOut = (): boolean => useVersion() === SIGNED_OUT;
+
 /** Reads from the API, and again after every change. The last answer stays while the next loads. */
 export function useLive<Data>(path: string): { data?: Data; error?: string } {
   const current = useVersion();
@@ -53,7 +63,7 @@ export function useLive<Data>(path: string): { data?: Data; error?: string } {
   useEffect(() => {
     if (!current || isLoading || key === loadedKey) return;
     setLoading(true);
-    void request<Data>(path)
+    void request<Data>(`api/${path}`)
       .then(
         (data) => setState({ data }),
         (error: Error) =>
@@ -69,7 +79,15 @@ export function useLive<Data>(path: string): { data?: Data; error?: string } {
   return state;
 }
 
-export async function changeGroup(action: 'resolve' | 'reopen', id: string): Promise<void> {
-  await request(`${action}?id=${encodeURIComponent(id)}`, 'POST');
+export async function change(route: string, params: Route['params']): Promise<void> {
+  await request(`api/${route}${toQuery(params)}`, { method: 'POST' });
   await check();
+}
+
+/** Trades the token for a cookie. */
+export async function signIn(token: string): Promise<void> {
+  const authorization = `Bearer ${encodeURIComponent(token)}`;
+  await request('session', { method: 'POST', headers: { authorization } });
+  await check();
+  if (version === SIGNED_OUT) throw new Error('The token is right, but cookies are blocked here.');
 }

@@ -1,7 +1,7 @@
-import { useEffect, useState, type ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import type { Feedback, Group, Trend } from '../api';
+import type { Hint } from './detail/hints';
 import { formatAge, formatDate, formatShare, plural } from './format';
-import { changeGroup } from './live';
 import { toHref } from './route';
 
 export function useTitle(title: string | undefined): void {
@@ -21,10 +21,18 @@ export function Pending({ error }: { error?: string }): ReactNode {
   );
 }
 
-export function Section({ title, children }: { title: string; children: ReactNode }): ReactNode {
+interface SectionProps {
+  title: string;
+  note?: string;
+  children: ReactNode;
+}
+
+export function Section({ title, note, children }: SectionProps): ReactNode {
   return (
     <section className="card section">
-      <h2>{title}</h2>
+      <h2>
+        {title} {note && <span className="muted">{note}</span>}
+      </h2>
       {children}
     </section>
   );
@@ -70,53 +78,18 @@ export function Sparkline({ trend: { counts, start, stepMs } }: { trend: Trend }
   );
 }
 
-export function Badges({ group }: { group: Group }): ReactNode {
-  const { status, level, category, boundary } = group;
-  return (
-    <>
-      {status === 'regressed' && <span className="badge bad">Regressed</span>}
-      {status === 'resolved' && <span className="badge good">Resolved</span>}
-      {level !== 'error' && <span className={`badge ${level}`}>{level}</span>}
-      {category && <span className="badge info">{category}</span>}
-      {boundary && (
-        <span className="badge" title="The boundary that caught it">
-          in {boundary}
-        </span>
-      )}
-    </>
-  );
-}
-
 export function RecoveryRate({ group }: { group: Group }): ReactNode {
   const { recovered, total } = group.recoveries;
   if (total === 0) return <None />;
   return <span title={`${recovered} of ${total} recovered`}>{formatShare(recovered, total)}</span>;
 }
 
-export function ResolveButton({ group, primary }: { group: Group; primary?: boolean }): ReactNode {
-  const [failure, setFailure] = useState<string>();
-  const action = group.status === 'resolved' ? 'reopen' : 'resolve';
-  const label = action === 'reopen' ? 'Reopen' : 'Resolve';
-  const change = (): void => {
-    setFailure(undefined);
-    changeGroup(action, group.id).catch((error: Error) => setFailure(error.message));
-  };
-  return (
-    <>
-      <button
-        className={primary ? 'button primary' : 'button'}
-        aria-label={primary ? undefined : `${label} ${group.name}: ${group.message}`}
-        onClick={change}
-      >
-        {label}
-      </button>
-      {failure && (
-        <p className="failure" role="alert">
-          Not saved: {failure}
-        </p>
-      )}
-    </>
-  );
+export function Hints({ hints }: { hints: Hint[] }): ReactNode {
+  return hints.map(({ title, text, link }) => (
+    <p key={title} className="hint">
+      <strong>{title}</strong> {text} {link && <a href={link.href}>{link.text}</a>}
+    </p>
+  ));
 }
 
 export function FeedbackList({ feedback }: { feedback: Feedback[] }): ReactNode {

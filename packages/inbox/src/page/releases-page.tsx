@@ -34,8 +34,19 @@ function Vital({ name, release }: { name: VitalName; release: Release }): ReactN
   );
 }
 
+/** One kind of crashed session, with a link to the errors of that kind. */
+function Crashes({ count, release, page }: { count: number; release: Release; page: string }) {
+  const { sessions, crashedSessions, brokenSessions, intactSessions } = release;
+  const isUntold = crashedSessions > 0 && brokenSessions + intactSessions === 0;
+  if (sessions === 0 || isUntold) return <None />;
+  if (count === 0) return 0;
+  const href = toHref('/', { release: release.release, status: 'all', search: `page:${page}` });
+  return <a href={href}>{formatCount(count)}</a>;
+}
+
 function Row({ release: row }: { release: Release }): ReactNode {
-  const { release, lastSeen, errors, sessions, crashedSessions } = row;
+  const { release, lastSeen, errors, sessions, crashedSessions, brokenSessions, intactSessions } =
+    row;
   return (
     <tr>
       <td className="release-name">
@@ -50,6 +61,12 @@ function Row({ release: row }: { release: Release }): ReactNode {
         {sessions > 0 ? formatShare(sessions - crashedSessions, sessions, 2) : <None />}
       </td>
       <td className="number">{formatCount(sessions)}</td>
+      <td className="number">
+        <Crashes count={brokenSessions} release={row} page="broken" />
+      </td>
+      <td className="number">
+        <Crashes count={intactSessions} release={row} page="intact" />
+      </td>
       <td className="number">{formatCount(errors)}</td>
       {VITALS.map((name) => (
         <td key={name} className="number">
@@ -65,7 +82,14 @@ export function ReleasesPage(): ReactNode {
   useTitle('Releases');
   if (!data) return <Pending error={error} />;
   const { releases, dropped, feedback } = data;
-  const columns = ['Crash-free', 'Sessions', 'Errors', ...VITALS.map((name) => `${name} p75`)];
+  const columns = [
+    'Crash-free',
+    'Sessions',
+    'Page broken',
+    'Page intact',
+    'Errors',
+    ...VITALS.map((name) => `${name} p75`),
+  ];
   return (
     <>
       <div className="page-head">
@@ -97,6 +121,12 @@ export function ReleasesPage(): ReactNode {
             </tbody>
           </table>
         </div>
+      )}
+      {releases.some(({ crashedSessions }) => crashedSessions > 0) && (
+        <p className="muted legend">
+          A crashed session either lost its page (page broken), or met an uncaught error and went on
+          (page intact). Cancellations and crawlers are left out.
+        </p>
       )}
       {dropped.length > 0 && (
         <Section title="Dropped before delivery">

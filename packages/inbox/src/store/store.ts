@@ -1,81 +1,122 @@
-import { resolve } from 'node:path';
 import { newId, type Batch } from '@firebreak/core';
 import type { GroupDetail, GroupList, GroupQuery, Health } from '../api';
-import { openDatabase, type Driver } from './database';
-import { readDetail } from './detail';
-import { readHealth } from './health';
-import { listGroups } from './list';
-import { DEFAULT_RETENTION, prune, type Retention } from './retention';
-import { saveBatch } from './save';
-import { HOUR_MS } from './schema';
+import { currentGroupId, readDetail } from './read/detail';
+import { readHealth } from './read/health';
+import { listGroups } from './read/list';
+import { readStatistics, type Statistics } from './read/statistics';
+import { loadDriver } from './sqlite/driver';
+import { isDamaged } from './sqlite/failure';
+import { openDatabase } from './sqlite/open';
+import { createWriter } from './sqlite/writer';
+import { deleteGroup, eraseUser } from './upkeep/erase';
+import { evict } from './upkeep/evict';
+import { expire } from './upkeep/expire';
+import { applyLateMaps, type Symbolicate } from './upkeep/late-maps';
+import { regroupOutdated } from './upkeep/regroup';
+import { DEFAULT_RETENTION, type Eviction, type Retention } from './upkeep/retention';
+import { hasDueAlerts, raiseAlerts, takeAlerts, type Alert } from './write/alerts';
+import { saveBatch } from './write/save';
+import { decide, type Decision } from './write/status';
 
+export interface StoreOptions {
+  retention?: Partial<Retention>;
+  /** The fewest events that make a spike. Without it, no alerts are raised. */
+  spikeEvents?: number;
+  onEvict?: (eviction: Eviction) => void;
+  /** An event of this type was over its cap, and was stored shortened. */
+  onTrim?: (type: string) => void;
+}
+
+/** Reads answer at once. Changes wait, without blocking, while another program holds the lock. */
 export interface Store {
-  /** Takes a symbolicated batch. It is on the disk when this returns. */
-  save: (batch: Batch) => void;
-  /** False when there is no such group. */
-  setStatus: (groupId: string, status: 'open' | 'resolved') => boolean;
+  /** Takes a symbolicated batch. It is on the disk when this resolves. */
+  save: (batch: Batch) => Promise<void>;
+
   list: (query: GroupQuery) => GroupList;
   detail: (groupId: string, eventId?: string) => GroupDetail | undefined;
   health: () => Health;
-  /** Differs after every change. */
+  statistics: () => Statistics;
+  /** Differs after every change, also one by another process. */
   revision: () => string;
+
+  /** False when there is no such group. */
+  decide: (groupId: string, decision: Decision) => Promise<boolean>;
+  deleteGroup: (groupId: string) => Promise<boolean>;
+  /** Takes an id, email or username, and resolves with the number of events erased. */
+  eraseUser: (name: string) => Promise<number>;
+
+  /** Deletes what is past the retention's age or, after that was lowered, its other bounds. */
+  prune: () => Promise<void>;
+  /** Both resolve with the number of stored errors that they revised. */
+  regroupOutdated: () => Promise<number>;
+  applyLateMaps: (symbolicate: Symbolicate) => Promise<number>;
+  hasDueAlerts: () => boolean;
+  takeAlerts: () => Promise<Alert[]>;
+
+  /** Rejects with the cause while the file is locked, damaged or on a full disk. */
+  checkHealth: () => Promise<void>;
   close: () => void;
 }
 
-async function loadDriver(): Promise<Driver | undefined> {
-  try {
-    return (await import('libsql')).default;
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === 'ERR_MODULE_NOT_FOUND') return undefined;
-    throw error;
-  }
-}
-
-/** Undefined when the optional package `libsql` is not installed. */
-export async function openStore(
-  file: string,
-  bounds: Partial<Retention> = {},
-): Promise<Store | undefined> {
-  const driver = await loadDriver();
+/** Undefined when there is no SQLite. Throws when the file cannot be used. */
+export function openStore(file: string, options: StoreOptions = {}): Store | undefined {
+  const driver = loadDriver();
   if (!driver) return undefined;
-  // An absolute path, since libsql would take a URL for a remote database.
-  const database = openDatabase(driver, resolve(file));
-  const retention = { ...DEFAULT_RETENTION, ...bounds };
-  let revision = '';
+  const { spikeEvents, onEvict = () => {}, onTrim = () => {} } = options;
+  const retention = { ...DEFAULT_RETENTION, ...options.retention };
+  const database = openDatabase(driver, file);
+  const writer = createWriter(database);
+  const opening = newId();
 
-  function change<Result>(work: (now: number) => Result): Result {
-    revision = newId();
-    return database.transaction(() => work(Date.now()));
+  async function save(batch: Batch): Promise<void> {
+    const { trimmed, evictions } = await writer.write((now) => {
+      const { arrivals, trimmed } = saveBatch(database, batch, now);
+      if (spikeEvents) for (const it of arrivals) raiseAlerts(database, it, spikeEvents, now);
+      return { trimmed, evictions: evict(database, retention) };
+    });
+    for (const type of trimmed) onTrim(type);
+    for (const eviction of evictions) onEvict(eviction);
   }
-  const expire = (): void => change((now) => prune(database, retention, now));
 
-  expire();
-  const timer = setInterval(() => {
+  async function prune(): Promise<void> {
+    const expired = await expire(database, writer, retention.days);
+    const evicted = await writer.write(() => evict(database, retention));
+    for (const eviction of [...expired, ...evicted]) onEvict(eviction);
+  }
+
+  async function checkHealth(): Promise<void> {
+    const failure = database.damage() ?? writer.failure();
+    if (isDamaged(failure)) throw failure;
+    // Tried afresh, since a balancer that has been told of a failure sends no batch that could clear it.
+    if (failure) await writer.write(() => database.run('UPDATE stored SET events = events'));
+  }
+
+  function close(): void {
+    if (writer.isStopped()) return;
+    writer.stop();
     try {
-      expire();
+      // So that the file alone holds everything, whenever the driver lets go of it.
+      database.all('PRAGMA wal_checkpoint(TRUNCATE)');
     } catch {
-      // The next batch prunes too, and its failure is reported.
+      // The log stays, and is read at the next start.
     }
-  }, HOUR_MS).unref();
+    database.close();
+  }
 
   return {
-    save: (batch) =>
-      change((now) => {
-        saveBatch(database, batch, now);
-        prune(database, retention, now);
-      }),
-    setStatus: (id, status) =>
-      change((now) => {
-        const sql = 'UPDATE groups SET status = :status, resolved_at = :now WHERE id = :id';
-        return database.run(sql, { id, status, now }) > 0;
-      }),
+    ...{ save, prune, checkHealth, close },
     list: (query) => listGroups(database, query, Date.now()),
     detail: (groupId, eventId) => readDetail(database, groupId, eventId, Date.now()),
     health: () => readHealth(database),
-    revision: () => revision,
-    close() {
-      clearInterval(timer);
-      database.close();
-    },
+    statistics: () => readStatistics(database),
+    revision: () => `${opening} ${writer.writes()} ${database.value('PRAGMA data_version')}`,
+    decide: (id, decision) =>
+      writer.write((now) => decide(database, currentGroupId(database, id), decision, now)),
+    deleteGroup: (id) => deleteGroup(database, writer, currentGroupId(database, id)),
+    eraseUser: (name) => eraseUser(database, writer, name),
+    regroupOutdated: () => regroupOutdated(database, writer),
+    applyLateMaps: (symbolicate) => applyLateMaps(database, writer, symbolicate),
+    hasDueAlerts: () => hasDueAlerts(database, Date.now()),
+    takeAlerts: () => writer.write((now) => takeAlerts(database, now)),
   };
 }

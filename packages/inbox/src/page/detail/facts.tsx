@@ -1,26 +1,19 @@
-import type { ErrorReport } from '@firebreak/core';
+import { isFromServer } from '@firebreak/core';
 import type { ReactNode } from 'react';
+import type { ShownEvent } from '../../api';
+import { parseBrowser } from '../../browser-name';
+import { impactOf } from '../../impact';
+import { EraseUserButton } from '../actions';
 import { asText } from '../format';
 import { Section } from '../parts';
+import { extraOf } from './extra';
 
-/** In this order, since each one also names those after it. */
-const BROWSERS: [name: string, version: RegExp][] = [
-  ['Edge', /Edg\w*\/(\d+)/],
-  ['Opera', /OPR\/(\d+)/],
-  ['Firefox', /(?:Firefox|FxiOS)\/(\d+)/],
-  ['Chrome', /(?:Chrome|CriOS)\/(\d+)/],
-  ['Safari', /Version\/(\d+)/],
-];
+const PAGE_STATES = { broken: 'broken: the visitor lost it', uncaught: 'intact' };
 
 function describeBrowser(userAgent: string): string {
-  const system = ['Android', 'iPhone', 'iPad', 'Windows', 'Mac', 'CrOS', 'Linux'].find((name) =>
-    userAgent.includes(name),
-  );
-  for (const [name, pattern] of BROWSERS) {
-    const version = pattern.exec(userAgent)?.[1];
-    if (version) return `${name} ${version}${system ? ` on ${system}` : ''}`;
-  }
-  return userAgent;
+  const browser = parseBrowser(userAgent);
+  if (!browser) return userAgent;
+  return `${browser.name} ${browser.version}${browser.system ? ` on ${browser.system}` : ''}`;
 }
 
 const entriesOf = (values: unknown): [string, unknown][] =>
@@ -43,30 +36,42 @@ export function Facts({ values }: { values: unknown }): ReactNode {
   );
 }
 
-export function Context({
-  event,
-  userAgent,
-}: {
-  event: ErrorReport;
-  userAgent?: string;
-}): ReactNode {
-  const { id, url, release, environment, source, handled, count, contexts = {} } = event;
-  const browser = userAgent && describeBrowser(userAgent);
+function describeEvent({ event, userAgent, twin, recovered }: ShownEvent): object {
+  const { id, url, release, environment, source, handled, count, traceId } = event;
+  const impact = impactOf(event);
+  const isOfBrowser = twin || !isFromServer(event);
+  return {
+    id,
+    'server id': twin?.serverId,
+    ...{ url, release, environment },
+    browser: isOfBrowser && userAgent ? describeBrowser(userAgent) : undefined,
+    page: impact && PAGE_STATES[impact],
+    ...{ source, handled, recovered, count },
+    trace: traceId,
+  };
+}
+
+export function Context({ shown }: { shown: ShownEvent }): ReactNode {
+  const { event } = shown;
+  const { user, contexts = {} } = event;
+  const userName = (user?.id ?? user?.email ?? user?.username)?.toString();
+  const isCharted = event.category === 'tab-crash';
   const sections: [title: string, values: unknown][] = [
-    ['Event', { id, url, release, environment, browser, source, handled, count }],
-    ['User', event.user],
+    ['Event', describeEvent(shown)],
+    ['User', user],
     ['Tags', event.tags],
     ...Object.entries(contexts).map(([name, values]): [string, unknown] => [
       `Context: ${name}`,
       values,
     ]),
-    ['Extra', event.extra],
+    ['Extra', isCharted ? { ...extraOf(event), memory: undefined } : event.extra],
   ];
   return sections
     .filter(([, values]) => entriesOf(values).length > 0)
     .map(([title, values]) => (
       <Section key={title} title={title}>
         <Facts values={values} />
+        {title === 'User' && userName && <EraseUserButton user={userName} />}
       </Section>
     ));
 }

@@ -1,23 +1,24 @@
 import { useEffect, type ReactNode } from 'react';
-import type { Group, GroupDetail } from '../../api';
-import { formatCount, formatDate } from '../format';
+import type { Group, GroupDetail, ShownEvent } from '../../api';
+import { GroupActions } from '../actions';
+import { Byline, Title } from '../badges';
+import { formatCount } from '../format';
 import { useLive } from '../live';
 import {
   Age,
-  Badges,
   FeedbackList,
+  Hints,
   Pending,
   RecoveryRate,
-  ResolveButton,
   Section,
   Sparkline,
   useTitle,
 } from '../parts';
-import { lastList, replaceRoute, toHref, toQuery, type Route } from '../route';
+import { lastList, replaceRoute, toQuery, type Route } from '../route';
+import { Breakdown } from './breakdown';
+import { EventPager, EventView } from './event-view';
 import { Context, Facts } from './facts';
-import { hintsFor } from './hints';
-import { Stack } from './stack';
-import { Breadcrumbs, ComponentPath } from './trail';
+import { hintsForGroup } from './group-hints';
 
 function Figures({ group }: { group: Group }): ReactNode {
   const figures = {
@@ -40,34 +41,11 @@ function Figures({ group }: { group: Group }): ReactNode {
   );
 }
 
-function EventPager({ detail }: { detail: GroupDetail }): ReactNode {
-  const { group, time, olderId, newerId } = detail;
-  const step = (label: string, key: string, event?: string): ReactNode => (
-    <a
-      className="button"
-      role="link"
-      href={event && toHref('/error', { id: group.id, event })}
-      aria-disabled={!event}
-      aria-keyshortcuts={key}
-    >
-      {label}
-    </a>
-  );
-  return (
-    <nav className="event-pager" aria-label="Events">
-      <span>
-        <strong>{newerId ? 'Event' : 'Latest event'}</strong>{' '}
-        <span className="muted">{formatDate(time)}</span>
-      </span>
-      {step('Older', '[', olderId)}
-      {step('Newer', ']', newerId)}
-    </nav>
-  );
-}
+const hasEvent = (detail: GroupDetail): detail is GroupDetail & ShownEvent => Boolean(detail.event);
 
 export function GroupPage({ params }: Pick<Route, 'params'>): ReactNode {
   const { data: detail, error } = useLive<GroupDetail>(`group${toQuery(params)}`);
-  const shownId = detail?.event.id;
+  const shownId = detail?.event?.id;
   useTitle(detail && `${detail.group.name}: ${detail.group.message}`);
 
   // Pinned, so that a new event does not replace the one being read, and a link shows the same one.
@@ -76,7 +54,8 @@ export function GroupPage({ params }: Pick<Route, 'params'>): ReactNode {
   }, [shownId, params.id, params.event]);
 
   if (!detail) return <Pending error={error} />;
-  const { group, event, userAgent, releases, feedback } = detail;
+  const { group, breakdown, releases, feedback } = detail;
+  const shown = hasEvent(detail) ? detail : undefined;
   const countByRelease = releases.map(({ release, count }): [string, string] => [
     release || '(none)',
     formatCount(count),
@@ -89,33 +68,23 @@ export function GroupPage({ params }: Pick<Route, 'params'>): ReactNode {
       <div className="page-head">
         <div className="title">
           <h1>
-            <strong>{group.name}</strong> {group.message}
+            <Title {...group} />
           </h1>
-          <div className="byline">
-            <Badges group={group} />
-            <code>{group.culprit}</code>
-          </div>
+          <Byline group={group} />
         </div>
-        <ResolveButton group={group} primary />
+        <GroupActions group={group} />
       </div>
       <Figures group={group} />
-      <EventPager detail={detail} />
-      <div className="columns" key={event.id}>
+      <Hints hints={hintsForGroup(detail)} />
+      {shown && <EventPager groupId={group.id} shown={shown} />}
+      <div className="columns" key={shownId}>
         <div>
-          {hintsFor(event).map(({ title, text }) => (
-            <p key={title} className="hint">
-              <strong>{title}</strong> {text}
-            </p>
-          ))}
-          <ComponentPath event={event} />
-          <Section title="Stack">
-            <Stack exceptions={event.exceptions} />
-          </Section>
-          <Breadcrumbs event={event} />
+          {shown && <EventView shown={shown} />}
           <FeedbackList feedback={feedback} />
+          <Breakdown breakdown={breakdown} />
         </div>
         <div>
-          <Context event={event} userAgent={userAgent} />
+          {shown && <Context shown={shown} />}
           <Section title="Events by release">
             <Facts values={Object.fromEntries(countByRelease)} />
           </Section>

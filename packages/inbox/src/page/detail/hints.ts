@@ -1,19 +1,30 @@
-import type { ErrorReport } from '@firebreak/core';
+import { twinOf, type ErrorReport } from '@firebreak/core';
+import type { ShownEvent } from '../../api';
+import { explainSilentFailure } from './silent-hints';
 
 export interface Hint {
   title: string;
   text: string;
+  link?: { href: string; text: string };
 }
 
 const BY_CATEGORY = new Map<string | undefined, Hint>(
   Object.entries({
     'chunk-load': {
       title: 'A part of the app failed to load',
-      text: 'Usually a deploy removed the files that an open tab still asks for. Keep old chunks online for a few days, and load routes with lazyWithRetry.',
+      text: 'Usually a deploy removed the files that an open tab still asks for. Keep old chunks online for a few days, and load routes with lazyWithRetry or importWithRetry.',
     },
     network: {
       title: 'A request got no answer',
       text: 'The visitor was offline, a blocker or CORS stopped the request, or the server was down. The breadcrumbs show the last requests.',
+    },
+    cancelled: {
+      title: 'Something was cancelled, and nobody waited for it',
+      text: 'The app or the visitor aborted it, which is rarely a bug. It raises no alert, and stays out of release health.',
+    },
+    bot: {
+      title: 'A crawler or a mail scanner met this',
+      text: 'No person saw it. It raises no alert, and its session stays out of release health.',
     },
     hydration: {
       title: 'The server and the browser rendered different markup',
@@ -48,14 +59,45 @@ function unmappedHint({ exceptions, debugIds = {} }: ErrorReport): Hint | undefi
   if (!frame) return undefined;
   const debugId = debugIds[frame.file ?? ''];
   const advice = debugId
-    ? `The script has the debug ID ${debugId}. Point --maps at the folder that this build wrote.`
-    : 'The script has no debug ID. Add the firebreak plugin to your bundler, or run firebreak inject on the build. A dev server is never mapped, so try a production build.';
+    ? `The script has the debug ID ${debugId}. Send that build’s maps with firebreak upload, or copy them into the maps folder, and stored events will show original source.`
+    : 'The script has no debug ID. If it is yours, add the firebreak plugin to your bundler, or run firebreak inject on the build.';
   return {
     title: `Some frames are not mapped: ${frame.unmapped}`,
-    text: `${advice} Events that arrive after that will show original source.`,
+    text: advice,
   };
 }
 
-export function hintsFor(event: ErrorReport): Hint[] {
-  return [BY_CATEGORY.get(event.category), unmappedHint(event)].filter((hint) => !!hint);
+function twinHint({ event, twin }: ShownEvent): Hint | undefined {
+  if (twin) {
+    return {
+      title: 'It failed on the server, and reached the visitor',
+      text: 'The message and the stack are the server’s. The user and the breadcrumbs are from the browser’s report of the same failure.',
+    };
+  }
+  if (twinOf(event)?.side !== 'browser') return undefined;
+  return {
+    title: 'It failed on the server, whose own report has not arrived',
+    text: 'The framework hides a server’s message from the browser. Send the server’s errors here too, and the two become one.',
+  };
+}
+
+const REDUCED: Hint = {
+  title: 'This report is reduced to a name and frames',
+  text: 'The page uses firebreak/lazy, and its engine was slow, blocked or gone, or the visitor left first. Without the engine nothing can be scrubbed, so no message, user or breadcrumbs were sent. If the full report follows, it replaces this one.',
+};
+
+const TRIMMED: Hint = {
+  title: 'This event was too large to store whole',
+  text: 'Its longest texts and lists were cut, and some of the app’s data may be left out.',
+};
+
+export function hintsFor(shown: ShownEvent): Hint[] {
+  const { event } = shown;
+  return [
+    explainSilentFailure(shown) ?? BY_CATEGORY.get(event.category),
+    event.reduced && REDUCED,
+    twinHint(shown),
+    unmappedHint(event),
+    event.trimmed && TRIMMED,
+  ].filter((hint) => !!hint);
 }

@@ -7,7 +7,9 @@ import { placeOf } from './stack';
 /** From the root down to the component that threw. */
 export function ComponentPath({ event }: { event: ErrorReport }): ReactNode {
   const { componentFrames = [] } = event;
-  const own = componentFrames.filter(({ inApp, unmapped }) => inApp || unmapped);
+  const own = componentFrames.filter(
+    ({ inApp, unmapped, file }) => inApp || (unmapped && !file?.includes('node_modules')),
+  );
   const frames = own.length > 0 ? own : componentFrames;
   if (frames.length === 0) return null;
   return (
@@ -27,11 +29,19 @@ export function ComponentPath({ event }: { event: ErrorReport }): ReactNode {
 }
 
 function describe({ category, message, data = {} }: Breadcrumb): string {
-  const { url, status, durationMs, from, to } = data;
+  const { method, url, status, durationMs, from, to } = data;
   if (category === 'navigation' && to) return `${asText(from)} → ${asText(to)}`;
   const parts =
     category === 'http' && url
-      ? [message, url, status, typeof durationMs === 'number' && formatDuration(durationMs)]
+      ? [
+          message,
+          [method, url]
+            .filter(Boolean)
+            .map((part) => asText(part))
+            .join(' '),
+          status,
+          typeof durationMs === 'number' && formatDuration(durationMs),
+        ]
       : [message, Object.keys(data).length > 0 && data];
   return parts
     .filter(Boolean)

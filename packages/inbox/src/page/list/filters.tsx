@@ -9,6 +9,7 @@ const STATUSES: Choice[] = [
   ['', 'Open'],
   ['regressed', 'Regressed'],
   ['resolved', 'Resolved'],
+  ['ignored', 'Ignored'],
   ['all', 'All'],
 ];
 const PERIODS: Choice[] = [
@@ -66,7 +67,7 @@ export function Filters({ params, choices }: Props): ReactNode {
         type="search"
         aria-label="Search"
         aria-keyshortcuts="/"
-        placeholder="Search by message, file, component, user or event id"
+        placeholder="Search text, an event id, or user:7 route:/cart browser:safari"
         value={params.search ?? ''}
         onChange={({ target }) => set('search', target.value)}
       />

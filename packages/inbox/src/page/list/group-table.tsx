@@ -1,7 +1,9 @@
 import type { ReactNode } from 'react';
 import type { Group } from '../../api';
+import { ResolveButton } from '../actions';
+import { Byline, Title } from '../badges';
 import { formatCount } from '../format';
-import { Age, Badges, None, RecoveryRate, ResolveButton, Sparkline } from '../parts';
+import { Age, None, RecoveryRate, Sparkline } from '../parts';
 import { toHref } from '../route';
 
 function Row({ group }: { group: Group }): ReactNode {
@@ -9,12 +11,9 @@ function Row({ group }: { group: Group }): ReactNode {
     <tr>
       <td className={`headline level-${group.level}`}>
         <a data-row href={toHref('/error', { id: group.id, event: group.matchedEvent })}>
-          <strong>{group.name}</strong> {group.message}
+          <Title {...group} />
         </a>
-        <div className="byline">
-          <Badges group={group} />
-          <code>{group.culprit}</code>
-        </div>
+        <Byline group={group} />
       </td>
       <td className="wide-only">
         <Sparkline trend={group.trend} />

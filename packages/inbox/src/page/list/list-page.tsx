@@ -7,6 +7,7 @@ import { lastList, toHref, toQuery, type Route } from '../route';
 import { EmptyState } from './empty-state';
 import { Filters, StatusTabs } from './filters';
 import { GroupTable } from './group-table';
+import { MissingMaps } from './missing-maps';
 
 type Props = Pick<Route, 'params'>;
 
@@ -14,7 +15,7 @@ function NoMatch({ params }: Props): ReactNode {
   const isFiltered = Object.keys(params).some((name) => name !== 'sort');
   return (
     <div className="blank">
-      <h2>{isFiltered ? 'No errors match' : 'Everything is resolved'}</h2>
+      <h2>{isFiltered ? 'No errors match' : 'Nothing is open'}</h2>
       <a href={toHref('/', { status: 'all' })}>Show all errors</a>
     </div>
   );
@@ -43,13 +44,14 @@ export function ListPage({ params }: Props): ReactNode {
     lastList.href = toHref('/', params);
   }, [params]);
   if (!list) return <Pending error={error} />;
-  if (list.empty) return <EmptyState />;
+  if (list.empty) return <EmptyState endpoint={list.endpoint} />;
   return (
     <>
       <div className="page-head">
         <h1>Errors</h1>
         <StatusTabs params={params} />
       </div>
+      <MissingMaps maps={list.missingMaps} />
       <Filters params={params} choices={list.choices} />
       <div className="card">
         {list.groups.length > 0 ? <GroupTable groups={list.groups} /> : <NoMatch params={params} />}

@@ -1,13 +1,10 @@
-/** "FBRK", in the file's header. */
-export const APPLICATION_ID = 0x4642524b;
-
-export const HOUR_MS = 3_600_000;
+import { HOUR_MS } from '../time';
 
 /**
  * `events` holds every event as it came. The other tables index it and follow it when rows are
  * deleted. An absent release, environment or category is ''.
  */
-const VERSION_1 = `
+export const VERSION_1 = `
   CREATE TABLE events (
     seq INTEGER PRIMARY KEY,
     id TEXT NOT NULL UNIQUE,
@@ -128,6 +125,3 @@ const VERSION_1 = `
 
   CREATE TABLE dropped (reason TEXT PRIMARY KEY, count REAL NOT NULL);
 `;
-
-/** Step N takes a file from schema N to N + 1. Add steps; never edit one that has been released. */
-export const MIGRATIONS = [VERSION_1];

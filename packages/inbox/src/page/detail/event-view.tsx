@@ -1,0 +1,68 @@
+import type { FailedRequest } from '@firebreak/core';
+import type { ReactNode } from 'react';
+import type { ShownEvent } from '../../api';
+import { formatDate } from '../format';
+import { Hints, Section } from '../parts';
+import { toHref } from '../route';
+import { hintsFor } from './hints';
+import { Memory } from './memory';
+import { Stack } from './stack';
+import { Breadcrumbs, ComponentPath } from './trail';
+
+export function EventPager({ groupId, shown }: { groupId: string; shown: ShownEvent }): ReactNode {
+  const { time, olderId, newerId } = shown;
+  const step = (label: string, key: string, event?: string): ReactNode => (
+    <a
+      className="button"
+      role="link"
+      href={event && toHref('/error', { id: groupId, event })}
+      aria-disabled={!event}
+      aria-keyshortcuts={key}
+    >
+      {label}
+    </a>
+  );
+  return (
+    <nav className="event-pager" aria-label="Events">
+      <span>
+        <strong>{newerId ? 'Event' : 'Latest event'}</strong>{' '}
+        <span className="muted">{formatDate(time)}</span>
+      </span>
+      {step('Older', '[', olderId)}
+      {step('Newer', ']', newerId)}
+    </nav>
+  );
+}
+
+function Request({ request: { method, url, status } }: { request: FailedRequest }): ReactNode {
+  return (
+    <Section title="Failed request">
+      <p className="request">
+        <code>
+          <strong>{method}</strong> {url}
+        </code>
+        <span className="badge bad">{status || 'no answer'}</span>
+      </p>
+    </Section>
+  );
+}
+
+/** What happened, from the explanation down to the visitor's last steps. */
+export function EventView({ shown }: { shown: ShownEvent }): ReactNode {
+  const { event } = shown;
+  const isSilent = ['tab-crash', 'freeze', 'blank-screen'].includes(event.category ?? '');
+  return (
+    <>
+      <Hints hints={hintsFor(shown)} />
+      {event.request && <Request request={event.request} />}
+      <Memory event={event} />
+      <ComponentPath event={event} />
+      {(!isSilent || event.exceptions.some(({ frames }) => frames?.length)) && (
+        <Section title="Stack">
+          <Stack exceptions={event.exceptions} />
+        </Section>
+      )}
+      <Breadcrumbs event={event} />
+    </>
+  );
+}

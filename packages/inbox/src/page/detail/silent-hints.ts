@@ -1,0 +1,76 @@
+import type { ShownEvent } from '../../api';
+import { asText, formatDuration } from '../format';
+import { toHref } from '../route';
+import { extraOf, numberIn } from './extra';
+import type { Hint } from './hints';
+
+const sentences = (...parts: unknown[]): string => parts.filter(Boolean).join(' ');
+
+const CRASH_REASONS = new Map<unknown, string>([
+  ['oom', 'The browser says that it ran out of memory.'],
+  ['unresponsive', 'The browser says that it was closed for not responding.'],
+]);
+
+function explainTabCrash({ event }: ShownEvent): Hint {
+  const { reason, frozen, reporter, memory } = extraOf(event);
+  const ageMs = numberIn(event.extra, 'ageMs');
+  const isCertain = reporter === 'browser' || CRASH_REASONS.has(reason);
+  return {
+    title: `The tab died${ageMs === undefined ? '' : ` after ${formatDuration(ageMs)}`}`,
+    text: sentences(
+      reporter === 'browser'
+        ? 'The browser itself reported this, so there is no user and there are no breadcrumbs.'
+        : 'The page was on show and never closed. A later page sent this, with what the dead one had noted.',
+      CRASH_REASONS.get(reason),
+      frozen === true &&
+        'It was frozen at the end, so look for an endless loop after the last breadcrumb.',
+      Array.isArray(memory) && memory.length > 1 && 'Memory that only climbs points to a leak.',
+      !isCertain &&
+        'A power cut or a killed browser looks the same, so go by how often it happens.',
+    ),
+  };
+}
+
+function explainFreeze({ event }: ShownEvent): Hint {
+  const { ongoing, interaction, script } = extraOf(event);
+  const duration = formatDuration(numberIn(event.extra, 'durationMs') ?? 0);
+  return {
+    title: `The page froze for ${ongoing ? `at least ${duration}` : duration}`,
+    text: sentences(
+      'A script kept the main thread, so the page took no input.',
+      ongoing && 'It had not come back when this was sent.',
+      interaction && `The last interaction was ${asText(interaction)}.`,
+      script
+        ? 'The stack shows the function that the long task began in. The slow part may be anything that it calls.'
+        : 'The browser did not name the script, so start from the last breadcrumbs.',
+    ),
+  };
+}
+
+function explainBlankScreen({ event, cause, recovered }: ShownEvent): Hint {
+  const duration = formatDuration(numberIn(event.extra, 'durationMs') ?? 0);
+  const lostCause = extraOf(event).errorId
+    ? 'An error came before it, which is not in the inbox.'
+    : 'No error came before it, so look for a request or a Suspense that never ends, or a route that renders nothing.';
+  return {
+    title: `The page showed nothing for ${duration}`,
+    text: sentences(
+      recovered ? 'Its content came back later.' : 'No content is known to have come back.',
+      cause ? 'This error came just before it:' : lostCause,
+    ),
+    link: cause && {
+      href: toHref('/error', { id: cause.groupId, event: cause.eventId }),
+      text: `${cause.name}: ${cause.message}`,
+    },
+  };
+}
+
+const EXPLAINERS = new Map([
+  ['tab-crash', explainTabCrash],
+  ['freeze', explainFreeze],
+  ['blank-screen', explainBlankScreen],
+]);
+
+/** For the failures that throw nothing, and so have no message to speak for them. */
+export const explainSilentFailure = (shown: ShownEvent): Hint | undefined =>
+  EXPLAINERS.get(shown.event.category ?? '')?.(shown);
