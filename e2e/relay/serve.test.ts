@@ -1,15 +1,14 @@
 import { once } from 'node:events';
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { request } from 'node:http';
-import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { cartMap, errorEvent, fullErrorEvent } from '../../packages/server/src/fixtures/batches';
-import { repoRoot } from '../support/bundle';
 import { eventually } from '../support/eventually';
 import { startBackend } from './backend';
-import { mapsFolder, runCli, startServe, temporaryFolder } from './serve';
+import { bareInstall, manifest, mapsFolder, runCli, startServe, temporaryFolder } from './serve';
 
-const manifest = JSON.parse(readFileSync(join(repoRoot, 'package.json'), 'utf8'));
+const withoutNodeSqlite = process.getBuiltinModule('node:sqlite')
+  ? { NODE_OPTIONS: '--no-experimental-sqlite' }
+  : {};
 
 it('prints original source, inert, and stops cleanly', async () => {
   const serve = await startServe(['--maps', mapsFolder(cartMap)]);
@@ -65,17 +64,10 @@ it('keeps what it acknowledged through kill -9, and counts a resent id once', as
 });
 
 it('prints and forwards with only its dependencies installed, and says how to get the inbox', async () => {
-  const root = temporaryFolder();
-  for (const path of ['dist', 'package.json'])
-    cpSync(join(repoRoot, path), join(root, path), { recursive: true });
-  for (const name of Object.keys(manifest.dependencies)) {
-    const link = join(root, 'node_modules', name);
-    mkdirSync(dirname(link), { recursive: true });
-    symlinkSync(join(repoRoot, 'node_modules', name), link, 'junction');
-  }
+  const root = bareInstall();
   const backend = await startBackend();
   const flags = ['--sentry', backend.dsn, '--otlp', backend.url, '--otlp-header', 'X-Key=a=b'];
-  const serve = await startServe(flags, { root });
+  const serve = await startServe(flags, { root, env: withoutNodeSqlite });
 
   expect((await serve.post([errorEvent()])).status).toBe(200);
   await eventually(() => expect(serve.output).toContain('TypeError: boom'));

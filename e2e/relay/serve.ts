@@ -1,9 +1,17 @@
 import { spawn } from 'node:child_process';
 import { eventually } from '../support/eventually';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { batchOf } from '../../packages/server/src/fixtures/batches';
 import { repoRoot } from '../support/bundle';
@@ -15,9 +23,13 @@ export function temporaryFolder() {
 }
 
 /** Runs the built command, until the end of the test at most. */
-export function runCli(args: string[], { cwd = temporaryFolder(), root = repoRoot } = {}) {
-  const env = { ...process.env, FORCE_COLOR: '0', FIREBREAK_TOKEN: '' };
-  const child = spawn(process.execPath, [join(root, 'dist/cli.js'), ...args], { cwd, env });
+export function runCli(
+  args: string[],
+  { cwd = temporaryFolder(), root = repoRoot, node = process.execPath, env: variables = {} } = {},
+) {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('FIREBREAK_'));
+  const env = { ...Object.fromEntries(inherited), FORCE_COLOR: '0', ...variables };
+  const child = spawn(node, [join(root, 'dist/cli.js'), ...args], { cwd, env });
   const run = { child, output: '', exitCode: once(child, 'close').then(([code]) => code) };
   for (const stream of [child.stdout, child.stderr]) {
     stream.setEncoding('utf8').on('data', (text) => (run.output += text));
@@ -29,18 +41,30 @@ export function runCli(args: string[], { cwd = temporaryFolder(), root = repoRoo
   return run;
 }
 
-export async function startServe(args: string[] = [], options = {}) {
+/** Runs a command to its end. */
+export async function finishCli(args: string[], options = {}) {
+  const run = runCli(args, options);
+  return { code: await run.exitCode, output: run.output };
+}
+
+export async function startServe(args: string[] = [], options: any = {}) {
   const run = runCli(['serve', '--port', '0', ...args], options);
   const url = await eventually(() => {
     const address = /http:\/\/127\.0\.0\.1:\d+(?=\/events)/.exec(run.output);
     if (!address) throw new Error(`serve has not started: ${run.output}`);
     return address[0];
   });
+  const token = options.env?.FIREBREAK_TOKEN;
+  const headers = {
+    'x-requested-with': 'test',
+    ...(token && { authorization: `Bearer ${token}` }),
+  };
   return Object.assign(run, {
     url,
     post: (events: unknown[], headers = {}) =>
       fetch(`${url}/events`, { method: 'POST', headers, body: JSON.stringify(batchOf(events)) }),
-    read: async (path: string) => (await fetch(`${url}/api/${path}`)).json(),
+    read: async (path: string) => (await fetch(`${url}/api/${path}`, { headers })).json(),
+    change: (path: string) => fetch(`${url}/api/${path}`, { method: 'POST', headers }),
   });
 }
 
@@ -49,4 +73,20 @@ export function mapsFolder(map: object) {
   const folder = temporaryFolder();
   writeFileSync(join(folder, '11111111-2222-4333-8444-555555555555.map'), JSON.stringify(map));
   return folder;
+}
+
+export const manifest = JSON.parse(readFileSync(join(repoRoot, 'package.json'), 'utf8'));
+
+/** The built package with its dependencies alone, and so without libsql. Pass it as `root`. */
+export function bareInstall() {
+  const root = temporaryFolder();
+  for (const path of ['dist', 'package.json']) {
+    cpSync(join(repoRoot, path), join(root, path), { recursive: true });
+  }
+  for (const name of Object.keys(manifest.dependencies)) {
+    const link = join(root, 'node_modules', name);
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(join(repoRoot, 'node_modules', name), link, 'junction');
+  }
+  return root;
 }

@@ -18,6 +18,18 @@ const COMMANDS: Record<string, Command> = {
     summary: 'Stamp a finished build with debug IDs and move its source maps',
     load: () => import('./inject'),
   },
+  upload: {
+    summary: 'Send source maps to a running firebreak serve',
+    load: () => import('./upload/upload'),
+  },
+  backup: {
+    summary: "Copy the inbox's database, also while it is in use",
+    load: async () => ({ run: (await import('./backup')).runBackup }),
+  },
+  restore: {
+    summary: "Put a backup in the inbox's place",
+    load: async () => ({ run: (await import('./backup')).runRestore }),
+  },
 };
 
 const HELP = `Usage: firebreak <command> [options]

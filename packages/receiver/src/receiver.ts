@@ -1,14 +1,15 @@
-import { createInboxHandler, openStore, type Store } from '@firebreak/inbox';
-import type { Destination, Handler } from '@firebreak/server';
+import { HOW_TO_GET_SQLITE } from '@firebreak/inbox';
+import { createSymbolicator, webhook, type Destination, type Handler } from '@firebreak/server';
+import { openInbox, type Inbox, type Shared } from './inbox';
+import { createLog } from './log';
+import { createMetrics } from './metrics';
 import { toMiddleware, type Middleware } from './middleware';
 import type { ReceiverOptions } from './options';
-import { findPageFolder } from './page-folder';
 import { createRelay } from './relay';
-import { inert } from './terminal/paint';
-import { createPrinter } from './terminal/printer';
+import { createRoutes } from './routes';
+import { createPrinter, type Printer } from './terminal/printer';
 
-const NO_SQLITE =
-  'off; to turn it on, use Node 22.13 or later, or run: npm install --save-dev libsql';
+const REFUSED_ORIGIN = /The (origin|host) \S* is not allowed$/;
 
 export interface Receiver {
   /** Answers the endpoint and everything under the inbox's path. */
@@ -24,51 +25,68 @@ export interface Receiver {
 
 const withoutSlash = (path: string): string => path.replace(/\/+$/, '');
 
-async function openInbox({ db, retention }: ReceiverOptions): Promise<Store | undefined> {
-  if (!db) return undefined;
-  return openStore(db, retention).catch((cause: Error) => {
-    throw new Error(`cannot open ${db}: ${cause.message}`, { cause });
-  });
+function createShared({ maps, cacheBytes, warn }: ReceiverOptions): Shared {
+  const log = createLog(warn ?? ((message) => console.warn(`[firebreak] ${message}`)));
+  const metrics = createMetrics();
+  return {
+    log,
+    metrics,
+    symbolicator: createSymbolicator({
+      ...{ maps, cacheBytes },
+      onWarning: ({ message, code }) => log.warn(message, code),
+    }),
+    onError({ message }) {
+      metrics.count('problems_total');
+      log.warn(message, REFUSED_ORIGIN.test(message) ? 'origin' : undefined);
+    },
+  };
+}
+
+function listDestinations(
+  { forward = [], alerts }: ReceiverOptions,
+  inbox?: Inbox,
+  printer?: Printer,
+): Destination[] {
+  const destinations = [...forward];
+  if (inbox) destinations.push(Object.assign(inbox.store.save, { destination: 'The inbox' }));
+  // With nothing stored, alerts are those that a stateless relay can give.
+  else if (alerts) destinations.push(webhook({ url: alerts.url }));
+  if (printer) destinations.push(printer.take);
+  return destinations;
 }
 
 /** The relay, the inbox and the terminal, put together. Rejects if the database cannot be opened. */
 export async function createReceiver(options: ReceiverOptions = {}): Promise<Receiver> {
-  const { token, addsForwardedHeaders, print = console.log } = options;
-  const { warn: report = (message) => console.warn(`[firebreak] ${message}`) } = options;
-  const warn = (message: string): void => report(inert(message));
+  const { db, print = console.log } = options;
   const endpoint = withoutSlash(options.endpoint ?? '/events');
   const basePath = withoutSlash(options.inboxPath ?? '');
-
-  const store = await openInbox(options);
-  const whyNoInbox = store ? undefined : options.db ? NO_SQLITE : 'off';
+  const shared = createShared(options);
   const printer = print ? createPrinter(print) : undefined;
-  const forward: Destination[] = [...(options.forward ?? [])];
-  if (store) forward.push(Object.assign(store.save, { destination: 'The inbox' }));
-  if (printer) forward.push(printer.take);
-  if (forward.length === 0) throw new Error(`events would go nowhere. The inbox is ${whyNoInbox}`);
+  const inbox = await openInbox(options, shared);
+  const whyOff = inbox ? undefined : db ? `off; to turn it on, ${HOW_TO_GET_SQLITE}` : 'off';
 
-  const relay = createRelay(options, forward, warn);
-  const pageFolder = findPageFolder();
-  const inbox: Handler = store
-    ? createInboxHandler({ store, pageFolder, basePath, token, addsForwardedHeaders })
-    : () => Promise.resolve(new Response(`The inbox is ${whyNoInbox}\n`, { status: 404 }));
+  async function close(): Promise<void> {
+    printer?.flush();
+    await inbox?.close();
+    shared.log.flush();
+  }
 
   function placeOf(pathname: string): 'relay' | 'inbox' | undefined {
     if (withoutSlash(pathname) === endpoint) return 'relay';
     return `${pathname}/`.startsWith(`${basePath}/`) ? 'inbox' : undefined;
   }
-  const handle: Handler = (request, ...rest) =>
-    placeOf(new URL(request.url).pathname) === 'relay' ? relay(request, ...rest) : inbox(request);
 
-  return {
-    handle,
-    middleware: toMiddleware(handle, placeOf),
-    relay,
-    whyNoInbox,
-    close() {
-      printer?.flush();
-      store?.close();
-      return Promise.resolve();
-    },
-  };
+  try {
+    const destinations = listDestinations(options, inbox, printer);
+    if (destinations.length === 0)
+      throw new Error(`events would go nowhere. The inbox is ${whyOff}`);
+    const relay = createRelay(options, shared, destinations);
+    const routes = createRoutes(options, shared, { basePath, whyOff, store: inbox?.store });
+    const handle: Handler = (request) =>
+      placeOf(new URL(request.url).pathname) === 'relay' ? relay(request) : routes(request);
+    return { handle, relay, close, middleware: toMiddleware(handle, placeOf), whyNoInbox: whyOff };
+  } catch (error) {
+    await close();
+    throw error;
+  }
 }

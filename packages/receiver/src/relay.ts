@@ -1,21 +1,25 @@
 import { isLoopback } from '@firebreak/inbox';
 import { createHandler, type Destination, type Handler } from '@firebreak/server';
+import type { Shared } from './inbox';
 import type { ReceiverOptions } from './options';
 
 const LOOPBACK_ORIGIN = /^https?:\/\/(([\w-]+\.)*localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?$/;
 
 /** The relay, open to pages on localhost and on the listed origins. */
 export function createRelay(
-  { maps, origins = [], token, relay }: ReceiverOptions,
-  forward: Destination[],
-  warn: (message: string) => void,
+  { origins = [], token, relay }: ReceiverOptions,
+  { symbolicator, log, metrics, onError }: Shared,
+  destinations: Destination[],
 ): Handler {
+  const countEvents: Destination = ({ events }) => {
+    for (const { type } of events) metrics.count('events_total', { type });
+  };
   const handler = createHandler({
     ...relay,
-    maps,
-    forward,
+    ...{ symbolicator, onError },
+    forward: [...destinations, countEvents],
     origins: [LOOPBACK_ORIGIN, ...origins],
-    onError: ({ message }) => warn(message),
+    onWarning: ({ message, code }) => log.warn(message, code),
   });
 
   /** A site that points its own name at 127.0.0.1 would pass for the relay's own origin. */
@@ -27,11 +31,16 @@ export function createRelay(
     return Boolean(token) || isAddress || isLoopback(hostname) || origins.some(isListed);
   }
 
-  return async (request, ...rest) => {
-    const { hostname } = new URL(request.url);
-    if (isExpectedHost(hostname)) return handler(request, ...rest);
+  function refuse(hostname: string): Response {
     const error = `The host ${hostname} is not allowed`;
-    warn(error);
+    onError(new Error(error));
     return Response.json({ error }, { status: 403 });
+  }
+
+  return async (request) => {
+    const { hostname } = new URL(request.url);
+    const response = isExpectedHost(hostname) ? await handler(request) : refuse(hostname);
+    metrics.count('requests_total', { status: response.status });
+    return response;
   };
 }

@@ -1,54 +1,51 @@
-import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { createServer, type Server } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { createReceiver, type Receiver } from '@firebreak/receiver';
-import { HELP, parseOptions, urlHost, type ServeOptions } from './options';
+import { createServer } from 'node:http';
+import { createReceiver, type Receiver, type Topic } from '@firebreak/receiver';
+import { HELP } from './flags';
+import { parseOptions, type ServeOptions } from './options';
+import { listen, stop } from './server';
 
-/** Requests in progress get this long to finish. A sender that is cut off tries again. */
-const STOP_TIMEOUT_MS = 2000;
+/** The receiver knows no flags, so its warnings get theirs here. */
+const ADVICE: Record<Topic, string> = {
+  origin: '; allow it with --origin',
+  'missing-map': ' See firebreak upload --help.',
+  'map-cache': ' The flag for that is --map-cache-mb.',
+  'sender-limit': ' The flag for that is --sender-limit.',
+  'unknown-proxy': ' The flag for that is --trust-proxy.',
+  'keep-days': ' (--keep-days)',
+  'keep-events': ' (--keep-events)',
+  'keep-megabytes': ' (--keep-mb)',
+};
 
-/** The receiver knows no flags, so its messages get theirs here. */
-const ADVICE: [cause: RegExp, advice: string][] = [
-  [/The (origin|host) \S* is not allowed$/, '; allow it with --origin'],
-  [/^cannot open /, '. Choose another file with --db, or pass --no-inbox'],
-];
-
-const withAdvice = (message: string): string =>
-  message + (ADVICE.find(([cause]) => cause.test(message))?.[1] ?? '');
-
-function openReceiver(options: ServeOptions): Promise<Receiver> {
-  const { maps, db, retention, token, origins, quiet, backends } = options;
-  return createReceiver({
-    ...{ maps, db, retention, token, origins },
-    forward: backends,
-    print: quiet ? false : undefined,
-    warn: (message) => console.error(`firebreak serve: ${withAdvice(message)}`),
-  }).catch((cause: Error) => {
-    throw new Error(withAdvice(cause.message), { cause });
-  });
+function warn(message: string, topic?: Topic): void {
+  console.error(`firebreak serve: ${message}${topic ? ADVICE[topic] : ''}`);
 }
 
-async function listen(server: Server, { port, host }: ServeOptions): Promise<string> {
-  await once(server.listen(port, host), 'listening').catch((cause: NodeJS.ErrnoException) => {
-    const message =
-      cause.code === 'EADDRINUSE'
-        ? `port ${port} is in use. Choose another with --port, or --port 0 for any free one`
-        : `cannot listen on --host ${host} --port ${port}: ${cause.message}`;
-    throw new Error(message, { cause });
+function openReceiver(
+  options: ServeOptions,
+  inboxUrl: () => string | undefined,
+): Promise<Receiver> {
+  const alerts = options.alerts && { ...options.alerts, inboxUrl };
+  return createReceiver({ ...options, alerts, warn }).catch((cause: Error) => {
+    const { message } = cause;
+    const advice = 'Or choose another file with --db, or pass --no-inbox';
+    const isOfFile = message.startsWith('cannot open');
+    throw new Error(isOfFile ? `${message}. ${advice}` : `with --quiet, ${message}`, { cause });
   });
-  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : urlHost(host);
-  return `http://${reachable}:${(server.address() as AddressInfo).port}`;
 }
 
 function banner(address: string, options: ServeOptions, { whyNoInbox }: Receiver): string {
-  const { token, maps, db } = options;
-  const inbox = whyNoInbox ?? `${address}/${token ? `?token=${token}` : ''} (stored in ${db})`;
+  const { token, showsToken, maps, db, alerts, publicUrl } = options;
+  const link = `${address}/${token && showsToken ? `?token=${token}` : ''}`;
+  const alerting = whyNoInbox
+    ? 'of new errors only, since nothing is stored'
+    : `with links to ${publicUrl ?? `${address}/ (change that with --public-url)`}`;
   return [
     `Firebreak is listening on ${options.host}`,
     `  Events  ${address}/events`,
-    `  Inbox   ${inbox}`,
+    `  Inbox   ${db ? (whyNoInbox ?? `${link} (stored in ${db})`) : 'off (--no-inbox)'}`,
     `  Maps    ${maps}${existsSync(maps) ? '' : ' (not there yet, so frames will stay minified)'}`,
+    ...(alerts ? [`  Alerts  to ${new URL(alerts.url).origin}, ${alerting}`] : []),
     '',
   ].join('\n');
 }
@@ -57,30 +54,27 @@ function banner(address: string, options: ServeOptions, { whyNoInbox }: Receiver
 const untilSignal = (): Promise<unknown> =>
   new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
 
-async function stop(server: Server): Promise<void> {
-  const timer = setTimeout(() => server.closeAllConnections(), STOP_TIMEOUT_MS);
-  await once(server.close(), 'close');
-  clearTimeout(timer);
-}
-
 export async function run(args: string[]): Promise<number> {
   if (args.includes('--help') || args.includes('-h')) {
     console.log(HELP);
     return 0;
   }
   const options = parseOptions(args);
-  const receiver = await openReceiver(options);
+  const signal = untilSignal();
+  // The reader of a pipe may leave, and events should still be stored and forwarded.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+  let address: string | undefined;
+  const receiver = await openReceiver(options, () => options.publicUrl ?? address);
   try {
     const server = createServer(receiver.middleware);
-    const address = await listen(server, options);
-    const signal = untilSignal();
-    // The reader of a pipe may leave, and events should still be stored and forwarded.
-    for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
+    address = await listen(server, options);
     console.log(banner(address, options, receiver));
     await signal;
     await stop(server);
-    return 0;
   } finally {
     await receiver.close();
   }
+  // All is stored. A request to a backend that hangs must not keep the process until it is killed.
+  setTimeout(() => process.exit(0), 500).unref();
+  return 0;
 }

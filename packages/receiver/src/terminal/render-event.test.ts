@@ -86,3 +86,43 @@ test('lets no text of an event act on the terminal', () => {
     expect(renderEvent(event, { color: true }).replace(styles, '')).toBe(plain);
   }
 });
+
+const linesOf = (fields, frames = []) =>
+  renderEvent(
+    {
+      type: 'error',
+      level: 'error',
+      exceptions: [{ name: 'Error', message: 'boom', frames }],
+      ...fields,
+    },
+    { color: false },
+  ).split('\n');
+
+test("folds React's frames, also those that a dev server has not mapped", () => {
+  const app = { function: 'App', file: 'src/App.tsx', line: 11, column: 3, inApp: true };
+  const react = {
+    ...library('beginWork'),
+    file: 'http://localhost/node_modules/.vite/deps/react-dom_client.js',
+    unmapped: 'no map',
+  };
+  const router = { ...library('useRoutes'), file: 'node_modules/react-router/dist/index.js' };
+  expect(linesOf({}, [app, react, react, app, router, react]).slice(1, -1)).toEqual([
+    '    at App (src/App.tsx:11:3)',
+    '    … 2 in React',
+    '    at App (src/App.tsx:11:3)',
+    '    at useRoutes (node_modules/react-router/dist/index.js:1:1)',
+    '    … 1 more in libraries',
+  ]);
+  expect(linesOf({}, [react, react])[1]).toContain('at beginWork');
+});
+
+test('titles a failed request, and says what became of the page', () => {
+  const request = { method: 'PUT', url: 'https://app.test/api/orders/7', status: 500 };
+  const exceptions = [{ name: 'AxiosError', message: 'Request failed with status code 500' }];
+  const lines = linesOf({ request, exceptions, pageBroken: true, traceId: 'ab12' });
+  expect(lines[0]).toContain('PUT /api/orders/:id → 500');
+  expect(lines).toContain('  Request: PUT https://app.test/api/orders/7 → 500');
+  expect(lines.at(-1)).toBe('  error · page broken · trace ab12');
+  expect(linesOf({ handled: false }).at(-1)).toBe('  error · uncaught');
+  expect(linesOf({ reduced: true })[1]).toContain('without its message');
+});

@@ -1,4 +1,10 @@
-import { titleOf, type ErrorReport, type Exception, type FirebreakEvent } from '@firebreak/core';
+import {
+  isFromServer,
+  titleOf,
+  type ErrorReport,
+  type Exception,
+  type FirebreakEvent,
+} from '@firebreak/core';
 import { painter, type Paint } from './paint';
 import { renderComponentPath, renderFrames } from './render-frames';
 
@@ -27,8 +33,9 @@ function renderDetails(event: ErrorReport, paint: Paint): string[] {
   ].flatMap((line) => (line ? `  ${paint(line, 'dim')}` : []));
 }
 
-function describeImpact({ pageBroken, handled, tags }: ErrorReport): string | undefined {
-  if (tags?.side === 'server') return 'on the server';
+function describeImpact(event: ErrorReport): string | undefined {
+  const { pageBroken, handled } = event;
+  if (isFromServer(event)) return 'on the server';
   if (pageBroken) return 'page broken';
   return handled === false ? 'uncaught' : undefined;
 }

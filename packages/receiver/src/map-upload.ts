@@ -1,0 +1,106 @@
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
+import { problem, type Routes } from '@firebreak/inbox';
+import type { Handler } from '@firebreak/server';
+import { hasNewerFormat, inspectMap, normalizeDebugId } from '@firebreak/server/internal';
+import * as v from 'valibot';
+import { addMap, hasMap } from './map-folder';
+
+export const DEFAULT_MAX_MAP_MEGABYTES = 100;
+
+const MAX_QUESTION_BYTES = 2 ** 20;
+const MAX_NAMES = 20;
+/** Only names that match are ever joined to the folder's path. */
+const SCRIPT_NAME = /^(?!\.\.?$)[^/\\:\p{Cc}]{1,240}$/u;
+
+const question = v.object({
+  maps: v.array(v.object({ debugId: v.string(), bytes: v.optional(v.number()) })),
+});
+
+class Refused extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** Stops reading at the limit, which also holds for what gzip unpacks to. */
+async function readBody(request: Request, maxBytes: number): Promise<Buffer> {
+  const tooLarge = new Refused(413, `It is over the limit of ${maxBytes / 2 ** 20} MiB`);
+  if (Number(request.headers.get('content-length')) > maxBytes) throw tooLarge;
+  const reader = request.body?.getReader();
+  const chunks: Uint8Array[] = [];
+  for (let size = 0; reader;) {
+    const { done, value } = await reader.read().catch(() => {
+      throw new Refused(400, 'The body was cut short');
+    });
+    if (done) break;
+    if ((size += value.length) > maxBytes) throw tooLarge;
+    chunks.push(value);
+  }
+  const body = Buffer.concat(chunks);
+  if (request.headers.get('content-encoding') !== 'gzip') return body;
+  return promisify(gunzip)(body, { maxOutputLength: maxBytes, chunkSize: 2 ** 20 }).catch(
+    (error) => {
+      throw error instanceof RangeError ? tooLarge : new Refused(400, 'The body is not whole gzip');
+    },
+  );
+}
+
+function toDebugId(text: string | null): string {
+  const debugId = normalizeDebugId(text ?? '');
+  if (!debugId) throw new Refused(400, `${JSON.stringify(text?.slice(0, 50))} is not a debug ID`);
+  return debugId;
+}
+
+/** What `firebreak upload` talks to: one route says which maps are lacking, and one takes a map. */
+export function createUploadRoutes(folder: string, maxMegabytes: number): Routes {
+  const maxBytes = maxMegabytes * 2 ** 20;
+
+  async function listMissing(request: Request): Promise<object> {
+    const text = (await readBody(request, MAX_QUESTION_BYTES)).toString();
+    const asked = v.safeParse(v.pipe(v.string(), v.parseJson(), question), text);
+    if (!asked.success) throw new Refused(400, 'Expected { "maps": [{ "debugId": "…" }] }');
+    const missing: string[] = [];
+    for (const { debugId, bytes } of asked.output.maps) {
+      if (!(await hasMap(folder, toDebugId(debugId), bytes))) missing.push(debugId);
+    }
+    return { missing, maxBytes };
+  }
+
+  async function take(request: Request): Promise<object> {
+    const { searchParams } = new URL(request.url);
+    const debugId = toDebugId(searchParams.get('id'));
+    const names = searchParams.getAll('name').slice(0, MAX_NAMES);
+    const badName = names.find((name) => !SCRIPT_NAME.test(name));
+    if (badName !== undefined) throw new Refused(400, `${JSON.stringify(badName)} is no file name`);
+
+    const content = await readBody(request, maxBytes);
+    const found = await inspectMap(content).catch(({ message }: Error) => {
+      throw new Refused(400, `It is not a source map: ${message}`);
+    });
+    if (found.debugId && found.debugId !== debugId) {
+      throw new Refused(400, `It is the map of another debug ID, ${found.debugId}`);
+    }
+    await addMap(folder, { debugId, names, content });
+    return { debugId };
+  }
+
+  const answering =
+    (work: (request: Request) => Promise<object>): Handler =>
+    async (request) => {
+      if (await hasNewerFormat(folder)) {
+        return problem(409, "The server's maps folder has a newer format: upgrade firebreak there");
+      }
+      try {
+        return Response.json(await work(request));
+      } catch (error) {
+        if (error instanceof Refused) return problem(error.status, error.message);
+        throw error;
+      }
+    };
+
+  return { 'POST /api/maps/missing': answering(listMissing), 'PUT /api/maps': answering(take) };
+}
