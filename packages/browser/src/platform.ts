@@ -15,8 +15,11 @@ const MAX_MICROTASK_TURNS = 20;
 export function createPlatform(): Platform {
   let isGone = false;
   let microtaskTurns = 0;
-  const pageState: Platform['pageState'] = () =>
-    isGone ? 'gone' : globalThis.document?.visibilityState === 'hidden' ? 'hidden' : undefined;
+  const pageState: Platform['pageState'] = () => {
+    // Chromium fails requests during the first `pagehide` listener, which may not be ours.
+    if (isGone || globalThis.event?.type === 'pagehide') return 'gone';
+    return globalThis.document?.visibilityState === 'hidden' ? 'hidden' : undefined;
+  };
 
   return {
     pageState,
