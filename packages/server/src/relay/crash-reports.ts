@@ -12,8 +12,8 @@ const MAX_LABEL_LENGTH = 200;
 const SAME_CRASH_MS = 10_000;
 
 const MESSAGES = new Map([
-  ['oom', 'The browser ended the page, which had run out of memory'],
-  ['unresponsive', 'The browser ended the page, which had stopped responding'],
+  ['oom', 'The page ended without closing: it ran out of memory'],
+  ['unresponsive', 'The page froze and ended without closing: it was stopped as unresponsive'],
 ]);
 
 const text = (maxLength: number) =>
@@ -48,7 +48,7 @@ const wasSeen = ({ body }: Crash): boolean => body.visibility_state !== 'hidden'
 
 function toError({ url, body }: Crash, id: string, timestamp: number): ErrorReport {
   const { reason, stack = '', is_top_level: isTopLevel } = body;
-  const message = MESSAGES.get(reason ?? '') ?? 'The browser says that the page crashed';
+  const message = MESSAGES.get(reason ?? '') ?? 'The page ended without closing: it crashed';
   // In place of a stack, Chromium may give a sentence that says why there is none.
   const hasFrames = parseStack(stack).some(({ line }) => line);
   return {

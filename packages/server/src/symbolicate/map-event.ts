@@ -8,7 +8,7 @@ import {
 import { mapComponentFrames } from './component-frames';
 import { mapFrame, type EventMaps } from './frames';
 import { isCharacterOffset, mapCharacterOffset } from './freeze-frame';
-import { computeGroupId } from './group-id';
+import { regroup } from './grouping';
 import { decodeReactError } from './react-errors';
 import { asList, asText, isRecord } from './untrusted';
 
@@ -75,6 +75,5 @@ export function mapError(
   result.exceptions = exceptions.map((parsed) => mapException(parsed, event, maps));
   if (components.length > 0) result.componentFrames = mapComponentFrames(components, maps);
   else if ('componentFrames' in result) delete result.componentFrames;
-  result.groupId = computeGroupId(result);
-  return result;
+  return regroup(result);
 }
