@@ -5,6 +5,7 @@ export { caughtErrors } from './libraries/caught-errors';
 export { reactRouter, type ReactRouterLike } from './libraries/react-router';
 export { tanstackQuery, type QueryClientLike } from './libraries/tanstack-query';
 export { tanstackRouter, type TanstackRouterLike } from './libraries/tanstack-router';
+export { requests } from './requests';
 export { resourceErrors } from './resource-errors';
 export { blankScreen, type BlankScreenOptions } from './silent/blank-screen';
 export { freezes, type FreezesOptions } from './silent/freezes';
