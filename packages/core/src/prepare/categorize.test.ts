@@ -23,6 +23,13 @@ test.each([
   [undefined, 'Error: Minified React error #4180'],
   [undefined, 'Error: Failed to fetch the user: 403'],
   [undefined, 'Error: Upload failed'],
+  [undefined, 'Error: Payment failed: Network Error from gateway config'],
+  ['cancelled', 'AbortError: signal is aborted without reason'],
+  ['cancelled', 'CanceledError: canceled'],
+  ['cancelled', 'Object: FETCH_ERROR AbortError: The user aborted a request.'],
+  [undefined, 'AbortError: The transaction was aborted, so the request cannot be fulfilled.'],
+  [undefined, 'OrderCancelledError: Order was cancelled'],
+  [undefined, 'TimeoutError: signal timed out'],
 ])('%s: %s', (category, summary) => {
   expect(categorize(summary)).toBe(category);
 });

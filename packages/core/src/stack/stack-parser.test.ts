@@ -155,3 +155,38 @@ test.each([' ', ' (', ':1', '1', '@', 'a', 'at ', ' line 1 >', 'in ', ' (at ', '
     }
   },
 );
+
+const APP = 'https://a.test/app.js';
+
+test.each([
+  [`    at load (async ${APP}:3:9)`, { function: 'load', file: APP, line: 3, column: 9 }],
+  [`obj["@fn"]@${APP}:3:9`, { function: 'obj["@fn"]', file: APP, line: 3, column: 9 }],
+  ['obj["@fn"]@app.js:3:9', { function: 'obj["@fn"]', file: 'app.js', line: 3, column: 9 }],
+  [
+    '@@iterator@file:///a.js:3:9',
+    { function: '@@iterator', file: 'file:///a.js', line: 3, column: 9 },
+  ],
+  [
+    `    at eval (eval at run (${APP}:3:9), <anonymous>:1:30)`,
+    { function: 'eval', file: APP, line: 3, column: 9 },
+  ],
+  [
+    `    at f (eval at g (eval at run (${APP}:3:9)), <anonymous>:1:30)`,
+    { function: 'f', file: APP, line: 3, column: 9 },
+  ],
+  [`f@${APP} line 3 > Function:1:30`, { function: 'f', file: APP, line: 3 }],
+  [
+    '    at f (eval at g (unknown source), <anonymous>:1:30)',
+    { function: 'f', file: '<eval>', line: 1, column: 30 },
+  ],
+  [
+    '    at x (/app/.next/server/app/(shop)/[id]/page.js:1:2)',
+    { function: 'x', file: '/app/.next/server/app/(shop)/[id]/page.js', line: 1, column: 2 },
+  ],
+  [
+    '    at webpack-internal:///(rsc)/./app/page.tsx:9:11',
+    { file: 'webpack-internal:///(rsc)/./app/page.tsx', line: 9, column: 11 },
+  ],
+])('reads %s', (line, frame) => {
+  expect(parseStack(line)).toEqual([frame]);
+});

@@ -1,7 +1,7 @@
 import type { ErrorReport, FailedRequest } from '../model';
 import { read } from '../support';
 import { pathTemplate } from './path-template';
-import { wordsOf } from './words';
+import { exceptionsOf, wordsOf } from './words';
 
 /** How HTTP clients say that a request failed. The request itself says more. */
 const STOCK_WORDS =
@@ -19,14 +19,10 @@ function targetOf({ url }: FailedRequest, pageUrl: string | undefined): string {
 }
 
 /** `PUT /api/orders/:id → 500`. A request that was cancelled did not fail. */
-export function requestLine({
-  request,
-  url,
-  category,
-  exceptions,
-}: ErrorReport): string | undefined {
+export function requestLine(event: ErrorReport): string | undefined {
+  const { request, url, category } = event;
   if (typeof request?.url !== 'string' || category === 'cancelled') return undefined;
-  const isTimeout = exceptions.some(({ name, message }) =>
+  const isTimeout = exceptionsOf(event).some(({ name, message }) =>
     /timeout/i.test(name + message.slice(0, 8)),
   );
   const outcome = request.status || (isTimeout ? 'timeout' : 'no response');
@@ -34,7 +30,8 @@ export function requestLine({
 }
 
 /** What the app or the server said of a failed request, beyond the client's stock words. */
-export function ownWordsOf({ exceptions: [first, linked] }: ErrorReport): string | undefined {
+export function ownWordsOf(event: ErrorReport): string | undefined {
+  const [first, linked] = exceptionsOf(event);
   const words = first ? wordsOf(first, linked) : '';
   return STOCK_WORDS.test(words) ? undefined : words;
 }
@@ -47,7 +44,7 @@ export function requestKey(event: ErrorReport): string | undefined {
   const line = requestLine(event);
   if (!line) return undefined;
   const isGraphQL =
-    /g(raph)?ql/i.test(line) || read(event.exceptions[0]?.props?.response, 'errors');
+    /g(raph)?ql/i.test(line) || read(exceptionsOf(event)[0]?.props?.response, 'errors');
   const words = (isGraphQL || event.request!.status! < 400) && ownWordsOf(event);
   return words ? `${line}: ${words.slice(0, 200).replace(/[\w-]*\d[\w-]*/g, '#')}` : line;
 }

@@ -1,6 +1,6 @@
 import type { ErrorReport } from '../model';
 import { ownWordsOf, requestLine } from './request-key';
-import { isMinifiedName, wordsOf } from './words';
+import { exceptionsOf, isMinifiedName, wordsOf } from './words';
 
 /** What a list of errors shows for one of them, as `name: message`. */
 export interface Title {
@@ -13,7 +13,7 @@ const FLATTENED = /^(?:Uncaught )?(\w{0,50}Error): /;
 
 /** Says what failed, whatever was thrown. The event itself is left as it came. */
 export function titleOf(event: ErrorReport): Title {
-  const [first, linked] = event.exceptions;
+  const [first, linked] = exceptionsOf(event);
   if (!first) return { name: 'Error', message: '' };
   const isUnnamed = first.name === 'Object' || isMinifiedName(first.name);
   const name = isUnnamed ? 'Error' : first.name.replace(/^\$/, '');

@@ -1,4 +1,4 @@
-import type { Exception } from '../model';
+import type { ErrorReport, Exception } from '../model';
 import { isObject, read } from '../support';
 import { firstIssueOf } from './validation';
 
@@ -23,6 +23,17 @@ const MAX_DEPTH = 4;
 
 /** As a minifier leaves the name of a class. */
 export const isMinifiedName = (name: string): boolean => /^[\w$]{1,3}$/.test(name);
+
+const textOr = (value: unknown, fallback: string): string =>
+  typeof value === 'string' ? value : fallback;
+
+/** `beforeSend` or a hand-edited file may have left anything in an event's exceptions. */
+export const exceptionsOf = ({ exceptions }: ErrorReport): Exception[] =>
+  (Array.isArray(exceptions) ? exceptions : []).map((exception: Exception | null) => ({
+    ...exception,
+    name: textOr(exception?.name, 'Error'),
+    message: textOr(exception?.message, ''),
+  }));
 
 function nestedMessage(value: unknown, depth = 0): string | undefined {
   // Not an error page's HTML, nor the stand-in for a host object.
