@@ -16,7 +16,7 @@ const withShare = (text: string, part: number, whole: number): string =>
   part >= whole ? text : `${text} ${part * 100 < whole ? '<1%' : formatShare(part, whole)}`;
 
 function Badges({ group }: { group: Group }): ReactNode {
-  const { status, level, category, boundary, origin, count, broken, uncaught } = group;
+  const { status, level, category, boundary, origin, count, broken, uncaught, noise } = group;
   return (
     <>
       {status === 'regressed' && <Badge tone="bad">Regressed</Badge>}
@@ -36,6 +36,9 @@ function Badges({ group }: { group: Group }): ReactNode {
         <Badge tone={level}>{level}</Badge>
       )}
       {category && <Badge tone={isNoise(category) ? undefined : 'info'}>{category}</Badge>}
+      {noise > 0 && noise < count && (
+        <Badge title="Crawlers and cancellations">{withShare('noise', noise, count)}</Badge>
+      )}
       {origin === 'server' && <Badge tone="info">server</Badge>}
       {origin === 'reduced' && <Badge title="Sent without its message">reduced</Badge>}
       {boundary && <Badge title="The boundary that caught it">in {boundary}</Badge>}

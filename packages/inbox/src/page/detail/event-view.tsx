@@ -1,9 +1,10 @@
-import type { FailedRequest } from '@firebreak/core';
+import type { ErrorReport } from '@firebreak/core';
 import type { ReactNode } from 'react';
 import type { ShownEvent } from '../../api';
 import { formatDate } from '../format';
 import { Hints, Section } from '../parts';
 import { toHref } from '../route';
+import { Facts } from './facts';
 import { hintsFor } from './hints';
 import { Memory } from './memory';
 import { Stack } from './stack';
@@ -34,7 +35,15 @@ export function EventPager({ groupId, shown }: { groupId: string; shown: ShownEv
   );
 }
 
-function Request({ request: { method, url, status } }: { request: FailedRequest }): ReactNode {
+/** The server's answer, where an HTTP client puts it on its error. */
+function answerIn({ exceptions }: ErrorReport): unknown {
+  const { response, data } = exceptions[0]?.props ?? {};
+  return (Object(response) as { data?: unknown }).data ?? data;
+}
+
+function Request({ event }: { event: ErrorReport }): ReactNode {
+  if (!event.request) return null;
+  const { method, url, status } = event.request;
   return (
     <Section title="Failed request">
       <p className="request">
@@ -43,6 +52,7 @@ function Request({ request: { method, url, status } }: { request: FailedRequest 
         </code>
         <span className="badge bad">{status || 'no answer'}</span>
       </p>
+      <Facts values={{ answer: answerIn(event) || undefined }} />
     </Section>
   );
 }
@@ -54,7 +64,7 @@ export function EventView({ shown }: { shown: ShownEvent }): ReactNode {
   return (
     <>
       <Hints hints={hintsFor(shown)} />
-      {event.request && <Request request={event.request} />}
+      <Request event={event} />
       <Memory event={event} />
       <ComponentPath event={event} />
       {(!isSilent || event.exceptions.some(({ frames }) => frames?.length)) && (

@@ -1,4 +1,4 @@
-import { isNoise, type VitalEvent } from '@firebreak/core';
+import type { VitalEvent } from '@firebreak/core';
 import type { Health, Release } from '../../api';
 import type { Database } from '../sqlite/database';
 import { FEEDBACK } from './detail';
@@ -24,10 +24,9 @@ function readVitals(database: Database, release: string): Release['vitals'] {
 }
 
 const ERRORS = `
-  SELECT hourly.release, min(hourly.last_seen) AS earliest, max(hourly.last_seen) AS latest,
-    sum(hourly.count) AS errors, 0 AS sessions, 0 AS crashed, 0 AS broken, 0 AS intact
-  FROM hourly JOIN groups ON id = group_id
-  WHERE category NOT IN (SELECT value FROM json_each(:noise)) GROUP BY 1`;
+  SELECT release, min(last_seen) AS earliest, max(last_seen) AS latest, sum(count - noise) AS errors,
+    0 AS sessions, 0 AS crashed, 0 AS broken, 0 AS intact
+  FROM hourly WHERE count > noise GROUP BY release`;
 
 /** The worst that a session has said stands. A client that does not say how it crashed is in neither part. */
 const SESSIONS = `
@@ -42,13 +41,11 @@ const SESSIONS = `
 const VITALS = 'SELECT release, min(time), max(time), 0, 0, 0, 0, 0 FROM vitals GROUP BY release';
 
 export function readHealth(database: Database): Health {
-  const categories = database.column<string>('SELECT DISTINCT category FROM groups');
   const releases = database.all<Omit<Release, 'vitals'>>(
     `SELECT release, max(latest) AS lastSeen, sum(errors) AS errors, sum(sessions) AS sessions,
        sum(crashed) AS crashedSessions, sum(broken) AS brokenSessions, sum(intact) AS intactSessions
      FROM (${ERRORS} UNION ALL ${SESSIONS} UNION ALL ${VITALS})
      GROUP BY release ORDER BY min(earliest) DESC, release DESC LIMIT ${MAX_RELEASES}`,
-    { noise: JSON.stringify(categories.filter(isNoise)) },
   );
   return {
     releases: releases.map((row) => ({ ...row, vitals: readVitals(database, row.release) })),

@@ -4,7 +4,7 @@ import { HOUR_MS } from '../time';
 export const TREND_SPANS = [4, 12];
 
 /** The columns that `hourly` and `groups` both sum. */
-export const FIGURES = ['count', 'broken', 'uncaught', 'outcomes', 'recovered'];
+export const FIGURES = ['count', 'broken', 'uncaught', 'noise', 'outcomes', 'recovered'];
 
 /** The statements that pass a change of one hourly row on to its group and its trend. */
 function passOn(row: 'new' | 'old', change: (figure: string) => string): string {

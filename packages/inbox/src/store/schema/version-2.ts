@@ -46,7 +46,7 @@ const SIZES = `
 /** Filled for the errors of schema 1 when they are regrouped, which grouping = 0 asks for. */
 const ERROR_INDEXES = `
   ALTER TABLE errors ADD COLUMN grouping INTEGER NOT NULL DEFAULT 0;
-  ALTER TABLE errors ADD COLUMN impact TEXT; -- 'broken' or 'uncaught'
+  ALTER TABLE errors ADD COLUMN impact TEXT; -- 'broken', 'uncaught' or 'noise'
   ALTER TABLE errors ADD COLUMN recovered INTEGER; -- NULL until a boundary reports an outcome
   ALTER TABLE errors ADD COLUMN bot_session TEXT;
   CREATE INDEX errors_by_grouping ON errors (grouping);

@@ -74,6 +74,7 @@ export function openDatabase(Driver: Driver, file: string): Database {
       PRAGMA synchronous = FULL; -- a batch is on the disk before the relay acknowledges it
       PRAGMA secure_delete = ON; -- what is erased leaves no bytes behind
       PRAGMA journal_size_limit = ${8 * 2 ** 20};
+      PRAGMA temp_store = MEMORY;
       PRAGMA foreign_keys = ON;`);
     if (version < MIGRATIONS.length) migrate(database);
     // SQLite waits by blocking the thread. From here on the writer does the waiting.

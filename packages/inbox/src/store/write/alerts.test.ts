@@ -77,3 +77,20 @@ it('raises none unless asked, so that a hook added later hears no backlog', asyn
   await save(inGroup('a'));
   expect(store.hasDueAlerts()).toBe(false);
 });
+
+it("tells of an error when a person first meets it, and a crawler's visit changes nothing", async () => {
+  const { store, alertsAfter, groupOf } = setUp();
+  const crawled = (count = 1) => inGroup('a', { category: 'bot', sessionId: 'crawler', count });
+  expect(await alertsAfter(crawled(500))).toEqual([]);
+  expect(await alertsAfter(inGroup('a'))).toEqual(['new a']);
+  await store.decide('a', 'resolved');
+  expect(await alertsAfter(crawled())).toEqual([]);
+  expect(groupOf('a')).toMatchObject({
+    status: 'resolved',
+    category: '',
+    count: 502,
+    noise: 501,
+    users: 1,
+  });
+  expect(store.health().releases).toMatchObject([{ errors: 1 }]);
+});

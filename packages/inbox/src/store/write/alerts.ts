@@ -27,8 +27,8 @@ export interface Alert {
 function readRates(database: Database, id: string, now: number) {
   const recentStart = hourOf(now) + 1 - RECENT_HOURS;
   const [rates] = database.all<{ recent: number; before: number; firstHour: number }>(
-    `SELECT total(count) FILTER (WHERE hour >= :recentStart) AS recent,
-       total(count) FILTER (WHERE hour < :recentStart) AS before,
+    `SELECT total(count - noise) FILTER (WHERE hour >= :recentStart) AS recent,
+       total(count - noise) FILTER (WHERE hour < :recentStart) AS before,
        (SELECT min(hour) FROM hourly WHERE group_id = :id) AS firstHour
      FROM hourly WHERE group_id = :id AND hour >= :recentStart - ${USUAL_HOURS}`,
     { id, recentStart },

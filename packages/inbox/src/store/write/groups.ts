@@ -59,13 +59,17 @@ export const groupIdOf = ({ groupId }: ErrorReport): string => groupId ?? 'ungro
 export const isKnownGroup = (database: Database, id: string): boolean =>
   database.value('SELECT 1 FROM groups WHERE id = :id', { id }) !== undefined;
 
-/** Creates the group if need be. Its latest event names it, unless that came without a message. */
+/** Whether a row, or with the prefix ':' the event at hand, says little of what people meet. */
+const isWeak = (prefix = ''): string =>
+  `(${prefix}origin = 'reduced' OR ${prefix}category = 'bot')`;
+
+/** Creates the group if need be. Its latest event names it, and a weak one only where all are weak. */
 export function nameGroup(database: Database, id: string, report: ErrorReport, time: number): void {
   database.run(
     `INSERT INTO groups (id, first_seen, last_seen, ${TEXT_COLUMNS})
      VALUES (:id, :time, :time, ${TEXT_VALUES})
      ON CONFLICT DO UPDATE SET (${TEXT_COLUMNS}) = (${TEXT_VALUES})
-     WHERE name = '' OR iif((origin = 'reduced') = (:origin = 'reduced'), :time >= last_seen, origin = 'reduced')`,
+     WHERE search_text = '' OR iif(${isWeak()} = ${isWeak(':')}, :time >= last_seen, ${isWeak()})`,
     { id, time, ...headline(report) },
   );
   database.run(

@@ -1,5 +1,5 @@
-import { isFromServer } from '@firebreak/core';
-import { GROUPING_VERSION } from '../grouping';
+import { isFromServer, isNoise } from '@firebreak/core';
+import { GROUPING_VERSION } from '@firebreak/server/internal';
 import { impactOf } from '../../impact';
 import type { Database } from '../sqlite/database';
 import { readError, reportOf, type StoredError } from '../stored-error';
@@ -10,10 +10,10 @@ import { saveMissingMaps } from './missing-maps';
 import { saveSize } from './sizes';
 import { addToTotals, takeFromTotals } from './totals';
 
-/** An anonymous page load counts as one user. A server has no page loads, and a twin has its own. */
+/** An anonymous page load counts as one user. A server or a crawler is none, and a twin has its own. */
 function countedUser(stored: StoredError): string {
-  const { user, sessionId } = reportOf(stored);
-  if (stored.paired) return '';
+  const { user, sessionId, category } = reportOf(stored);
+  if (stored.paired || category === 'bot') return '';
   return (
     userLabel(user) ||
     (isFromServer(stored.own) ? '' : `visit ${label(sessionId || stored.own.id)}`)
@@ -40,7 +40,7 @@ export function indexError(
       user: countedUser(stored),
       release: label(report.release),
       environment: label(report.environment),
-      impact: impactOf(report) ?? null,
+      impact: isNoise(report.category) ? 'noise' : (impactOf(report) ?? null),
       botSession: report.category === 'bot' ? label(report.sessionId) : null,
     },
   );

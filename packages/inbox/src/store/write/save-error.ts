@@ -1,13 +1,19 @@
-import type { ErrorReport } from '@firebreak/core';
-import { GROUPING_VERSION } from '../grouping';
+import { isNoise, type ErrorReport } from '@firebreak/core';
+import { GROUPING_VERSION } from '@firebreak/server/internal';
 import type { Database } from '../sqlite/database';
 import { readError, type StoredError } from '../stored-error';
 import type { Arrival } from './alerts';
-import { groupIdOf, isKnownGroup, settleGroup } from './groups';
+import { groupIdOf, settleGroup } from './groups';
 import { indexError, reindexError } from './index-error';
 import type { Deployment } from './releases';
 import { checkRegression } from './status';
 import { pairTwin } from './twins';
+
+/** An error that only crawlers have met so far is new when a person meets it. */
+const isOldNews = (database: Database, report: ErrorReport): boolean =>
+  database.value('SELECT 1 FROM groups WHERE id = :id AND (count > noise OR decided_at)', {
+    id: groupIdOf(report),
+  }) !== undefined;
 
 /** Joins the indexed error with its twin, and tells what it means for the group where it ends up. */
 function conclude(
@@ -21,7 +27,7 @@ function conclude(
     { seq },
   );
   const { groupId, ...occurrence } = row!;
-  if (checkRegression(database, groupId, occurrence)) {
+  if (!isNoise(report.category) && checkRegression(database, groupId, occurrence)) {
     return { groupId, report, change: 'regression' };
   }
   const isNew = !wasKnown && groupId === groupIdOf(report);
@@ -29,7 +35,7 @@ function conclude(
 }
 
 export function saveError(database: Database, stored: StoredError): Arrival {
-  const wasKnown = isKnownGroup(database, groupIdOf(stored.own));
+  const wasKnown = isOldNews(database, stored.own);
   indexError(database, stored);
   return conclude(database, stored, wasKnown);
 }
@@ -45,7 +51,7 @@ export function replaceReduced(
     { id: report.id },
   );
   if (seq === undefined || report.reduced) return undefined;
-  const wasKnown = isKnownGroup(database, groupIdOf(report));
+  const wasKnown = isOldNews(database, report);
   database.run('UPDATE events SET body = :body WHERE seq = :seq', { seq, body });
   const { from } = reindexError(database, seq, GROUPING_VERSION);
   settleGroup(database, from);

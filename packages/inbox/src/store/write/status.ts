@@ -56,7 +56,8 @@ export function inheritDecision(database: Database, from: string, to: string): v
   const since = database.all<Deployment & { time: number }>(
     `SELECT hourly.release, environment, max(hourly.last_seen) AS time
      FROM groups JOIN hourly ON group_id = id
-     WHERE id = :to AND status = 'resolved' AND hourly.last_seen >= decided_at GROUP BY 1, 2`,
+     WHERE id = :to AND status = 'resolved' AND hourly.last_seen >= decided_at
+       AND hourly.count > hourly.noise GROUP BY 1, 2`,
     { to },
   );
   for (const occurrence of since) checkRegression(database, to, occurrence);

@@ -19,7 +19,7 @@ const COUNTED_ERROR = 'FROM errors JOIN events USING (seq) WHERE seq = :seq AND 
 const TALLY_HOUR = addToHourly(
   `SELECT group_id, time / ${HOUR_MS}, release, environment, time, received_at, :sign * count,
      :sign * count * (impact IS 'broken'), :sign * count * (impact IS 'uncaught'),
-     :sign * (recovered IS NOT NULL), :sign * (recovered IS 1) ${COUNTED_ERROR}`,
+     :sign * count * (impact IS 'noise'), :sign * (recovered IS NOT NULL), :sign * (recovered IS 1) ${COUNTED_ERROR}`,
 );
 const TALLY_USER = addToAffected(
   `SELECT group_id, user, release, environment, time, received_at, :sign ${COUNTED_ERROR} AND user != ''`,
