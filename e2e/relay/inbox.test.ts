@@ -1,3 +1,4 @@
+import { request } from 'node:http';
 import axe from 'axe-core';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import {
@@ -10,7 +11,9 @@ import {
   vitalEvent,
 } from '../../packages/server/src/fixtures/batches';
 import { discard, launchChromium } from '../support/chromium';
+import { launchEngine } from '../support/engines';
 import { eventually } from '../support/eventually';
+import { listen } from './backend';
 import { mapsFolder, startServe } from './serve';
 
 let browser;
@@ -165,4 +168,156 @@ it('shows markup as text, and fits a phone, behind a token', async () => {
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(375);
     await page.click(next);
   }
+});
+
+const env = { FIREBREAK_TOKEN: 'a-token-of-enough-length' };
+
+/** Serves the inbox under /errors, as `location /errors { proxy_pass http://…/; }` would. */
+const proxyTo = (target: string) =>
+  listen((incoming, response) => {
+    if (!incoming.url.startsWith('/errors')) return void response.end('The site');
+    const path = incoming.url.replace(/^\/errors\/?/, '/');
+    const headers = {
+      ...incoming.headers,
+      host: new URL(target).host,
+      'x-forwarded-for': '192.0.2.1',
+    };
+    const outgoing = request(target + path, { method: incoming.method, headers }, (answer) =>
+      answer.pipe(response.writeHead(answer.statusCode, answer.headers)),
+    );
+    incoming.pipe(outgoing.on('error', () => response.destroy()));
+  });
+
+it('asks for the token at a shared link, under a sub-path without its slash, and then opens it', async () => {
+  const serve = await startServe([], { env });
+  await serve.post([errorEvent()]);
+  const [{ id }] = (await serve.read('groups')).groups;
+  const site = await proxyTo(serve.url);
+
+  const page = await openInbox(`${site}/errors#/error?id=${id}`);
+  await shows(page, 'needs its token');
+  await expectAccessible(page);
+  await page.getByLabel('Token').fill('wrong é');
+  await page.keyboard.press('Enter');
+  await shows(page, 'not the token');
+  await page.getByLabel('Token').fill(env.FIREBREAK_TOKEN);
+  await page.keyboard.press('Enter');
+  await shows(page, 'Latest event');
+  expect(await page.context().cookies()).toMatchObject([{ path: '/errors' }]);
+
+  const byLink = await openInbox(`${site}/errors?token=${env.FIREBREAK_TOKEN}`);
+  await shows(byLink, '1 error');
+  expect(byLink.url()).toBe(`${site}/errors/`);
+});
+
+it('ignores, breaks down, erases and deletes', async () => {
+  const serve = await startServe();
+  const ofUser = (id, plan) => errorEvent({ user: { id }, tags: { plan }, release: '1' }, 'apple');
+  await serve.post([
+    ofUser(1, 'team "plus"'),
+    ofUser(2, 'free'),
+    errorEvent({ fingerprint: ['b'] }, 'pear'),
+  ]);
+  const page = await openInbox(serve.url);
+  page.on('dialog', (dialog) => dialog.accept());
+  const openApple = () => page.getByRole('link', { name: 'apple' }).click();
+  const press = (name) => page.getByRole('button', { name, exact: true }).click();
+
+  await openApple();
+  await page.getByRole('link', { name: 'team "plus" 50%' }).click();
+  await shows(page, '1 error', '.pager');
+  await openApple();
+  await press('Erase this user’s events');
+  await shows(page, 'No errors match');
+  await page.getByRole('link', { name: 'Show all errors' }).click();
+  await openApple();
+  await shows(page, 'Events1Users1');
+
+  await press('Resolve in next release');
+  await shows(page, 'Tabs that still run 1 or an earlier release');
+  await press('Reopen');
+  await press('Ignore');
+  await shows(page, 'Ignored', '.byline');
+  await press('Delete');
+  await shows(page, '1 error', '.pager');
+  await shows(page, 'pear', 'tbody');
+});
+
+it('explains each kind of failure', async () => {
+  const serve = await startServe();
+  const named = (name, fields, message = name) =>
+    errorEvent({ exceptions: [{ name, message }], fingerprint: [name], ...fields });
+  const cause = named('Cause', { pageBroken: true, handled: false });
+  const blank = named('BlankScreen', {
+    category: 'blank-screen',
+    extra: { durationMs: 5000, errorId: cause.id },
+  });
+  const memory = [1, 2, 3].map((at) => ({
+    ageMs: at * 60_000,
+    heapBytes: at * 1e9,
+    heapLimitBytes: 4e9,
+    domNodes: 900,
+  }));
+  const failed = { method: 'PUT', url: 'https://app.test/api/orders/7', status: 500 };
+  const kinds = [
+    [cause, 'Page broken', 'the visitor lost it'],
+    [named('Stray', { handled: false, source: 'onerror' }), 'Uncaught, page intact', 'pageintact'],
+    [blank, 'blank-screen', 'came back later', 'just before it: Cause'],
+    [
+      named('TabCrash', {
+        category: 'tab-crash',
+        extra: { ageMs: 180_000, memory: [...memory, null] },
+      }),
+      'died after 3 min',
+      'power cut',
+      '1.0 GB → 3.0 GB of 4.0 GB',
+    ],
+    [
+      named('Freeze', { category: 'freeze', extra: { durationMs: 6000, ongoing: true } }),
+      'at least 6.00 s',
+    ],
+    [named('Lazy', { reduced: true }, ''), 'reduced to a name and frames'],
+    [
+      named('Http', { request: failed, traceId: 'ab'.repeat(16) }),
+      'Failed request',
+      failed.url,
+      'ab'.repeat(16),
+    ],
+    [
+      named('Twin', { tags: { twin: 'k' } }),
+      'No lines',
+      'failed on the server, and reached the visitor',
+    ],
+  ];
+  const ofServer = named('Server', { tags: { twin: 'k', side: 'server' } }, 'No lines');
+  await serve.post([...kinds.map(([event]) => event), ofServer, recoveryEvent(blank.id)]);
+
+  const page = await openInbox(serve.url);
+  for (const [{ id }, ...texts] of kinds) {
+    await page.goto(`${serve.url}/#/error?id=any&event=${id}`);
+    for (const text of [id, ...texts]) await shows(page, text);
+    if (texts.includes('power cut')) await expectAccessible(page);
+  }
+  await page.goto(`${serve.url}/#/error?event=${blank.id}`);
+  await page.getByRole('link', { name: 'Cause' }).click();
+  await shows(page, cause.id);
+});
+
+it('signs in, lists, opens and resolves in Firefox', async () => {
+  const serve = await startServe(['--maps', mapsFolder(cartMap)], { env });
+  await serve.post([fullErrorEvent()]);
+  const firefox = await launchEngine('firefox');
+  onTestFinished(firefox.close);
+  const sees = (text) =>
+    eventually(async () =>
+      expect(await firefox.evaluate('document.body.textContent')).toContain(text),
+    );
+
+  await firefox.goto(`${await proxyTo(serve.url)}/errors/?token=${env.FIREBREAK_TOKEN}`);
+  await sees('1 error');
+  await firefox.evaluate("document.querySelector('[data-row]').click()");
+  await sees('return cart.items.length;');
+  await firefox.evaluate("document.querySelector('.primary').click()");
+  await sees('Reopen');
+  expect((await serve.read('groups?status=resolved')).total).toBe(1);
 });
