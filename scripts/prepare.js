@@ -1,4 +1,5 @@
-// npm runs this on install, on pack, and several times for an install from git, hence turbo's cache.
+// Builds dist/ for `npm pack` and for an install from git. The latter runs only `prepare`, which in
+// the package's own manifest would make npm warn of install scripts, so a workspace has it.
 import { existsSync } from 'node:fs';
 import { runTasks } from './commands.js';
 import { ensureInstalled } from './install.js';
