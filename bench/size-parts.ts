@@ -4,13 +4,14 @@ import { repoRoot } from '../e2e/support/bundle';
 
 const PARTS: Record<string, RegExp> = {
   'The boundary': /\/react\//,
-  Scrubbing: /\/scrub\./,
-  Breadcrumbs: /\/(breadcrumbs|own-requests)\./,
-  'Storage, and handing over between tabs': /\/(store|handover)\./,
-  'Storm limits, repeats and one report per failure':
-    /\/(storm-limit|intake|repeat-key|same-failure)\./,
-  'Categories and noise': /\/(categorize|page-category|filters)\./,
-  'Checking options': /\/options\./,
+  'Capture: thrown values, scope, repeats, one report per failure': /\/capture\//,
+  'Prepare: scrubbing': /\/scrub\//,
+  'Prepare: filters, categories, storm limits, `beforeSend`': /\/prepare\/[\w-]+\.ts/,
+  'Outbox: storage, tabs, the ledger': /\/outbox\//,
+  'Send: batches, answers, retries': /\/send\//,
+  "The client, the pipeline's timing, consent, checking options":
+    /\/core\/src\/([\w-]+\.ts|model|support)/,
+  'The browser: listeners, breadcrumbs, idle time': /\/browser\//,
 };
 
 const gzipped = (text: string): number => gzipSync(text, { level: 9 }).length;
@@ -37,18 +38,14 @@ export async function costOfParts(): Promise<[string, number][]> {
   const whole = outputFiles.map(({ text }) => text).join('');
   const files = Object.values(metafile.outputs).flatMap(({ inputs }) => Object.entries(inputs));
 
-  function costOf(...parts: RegExp[]): number {
+  function costOf(part: RegExp): number {
     let end = 0;
     const kept = files.map(([path, { bytesInOutput }]) => {
       const code = whole.slice(end, (end += bytesInOutput));
-      return parts.some((part) => part.test(path)) ? '' : code;
+      return part.test(path) ? '' : code;
     });
     return gzipped(whole) - gzipped(kept.join('') + whole.slice(end));
   }
 
-  const [, ...optional] = Object.values(PARTS);
-  return [
-    ...Object.entries(PARTS).map(([name, part]): [string, number] => [name, costOf(part)]),
-    ['All of these but the boundary', costOf(...optional)],
-  ];
+  return Object.entries(PARTS).map(([name, part]) => [name, costOf(part)]);
 }

@@ -7,7 +7,7 @@ const ROUNDS = Number(process.env.ROUNDS ?? 15);
 const NAMES = process.env.CONTENDERS?.split(',') ?? [
   'floor',
   'firebreak',
-  'firebreak-no-storage',
+  'firebreak-lazy',
   ...PEERS,
 ];
 const WORKLOADS = {
@@ -17,7 +17,7 @@ const WORKLOADS = {
 };
 
 type Workload = keyof typeof WORKLOADS;
-type Sample = Record<'init' | 'blocking' | 'total' | 'requests' | 'longTasks', number>;
+type Sample = Record<'init' | 'startUp' | 'blocking' | 'total' | 'requests' | 'longTasks', number>;
 
 const browser = await launchBrowser();
 
@@ -32,11 +32,16 @@ async function measure(script: string, workload: Workload): Promise<Sample> {
     return (metrics.find(({ name }) => name === 'TaskDuration')?.value ?? NaN) * 1000;
   };
 
-  await page.goto(stage.url);
-  await sleep(200);
+  await page.goto(`${stage.url}/empty`);
+  await sleep(100);
+  const beforeScript = await mainThreadMs();
+  await page.addScriptTag({ url: '/app.js' });
+  await sleep(100);
   const init = await page.evaluate<number>('workloads.start()');
-  await page.evaluate(`workloads.prepare(${count}, ${kinds})`);
   await sleep(400);
+  const startUp = (await mainThreadMs()) - beforeScript;
+  await page.evaluate(`workloads.prepare(${count}, ${kinds})`);
+  await sleep(100);
 
   stage.requests = 0;
   const before = await mainThreadMs();
@@ -50,7 +55,7 @@ async function measure(script: string, workload: Workload): Promise<Sample> {
   const { requests } = stage;
   await page.close();
   stage.close();
-  return { init, blocking, total, requests, longTasks };
+  return { init, startUp, blocking, total, requests, longTasks };
 }
 
 const scripts = await Promise.all(
@@ -75,8 +80,8 @@ const medianOf = (...selection: Parameters<typeof valuesOf>): number =>
 
 printTable(
   'init',
-  ['', 'Blocking, ms'],
-  NAMES.map((name) => [name, medianOf(name, 'init')]),
+  ['', 'Blocking, ms', 'With the script and idle work, ms'],
+  NAMES.map((name) => [name, medianOf(name, 'init'), medianOf(name, 'startUp')]),
 );
 for (const [workload, { title }] of Object.entries(WORKLOADS)) {
   const fields = ['blocking', 'total', 'requests'] as const;
@@ -88,15 +93,16 @@ for (const [workload, { title }] of Object.entries(WORKLOADS)) {
 }
 
 /** How many times longer the best peer in this run takes. */
-function lead(field: keyof Sample, workload?: Workload): number {
+function lead(field: keyof Sample, workload?: Workload, ours = 'firebreak'): number {
   const peers = PEERS.filter((name) => NAMES.includes(name));
   return (
     Math.min(...peers.map((name) => medianOf(name, field, workload))) /
-    medianOf('firebreak', field, workload)
+    medianOf(ours, field, workload)
   );
 }
 
 printTarget('init, best peer / ours', lead('init'), '>=', 2);
+printTarget('lazy init, best peer / ours', lead('init', undefined, 'firebreak-lazy'), '>=', 10);
 printTarget('first capture, blocking, best peer / ours', lead('blocking', 'first'), '>=', 2);
 printTarget('50 distinct, blocking, best peer / ours', lead('blocking', 'distinct'), '>=', 3);
 printTarget('50 distinct, total, best peer / ours', lead('total', 'distinct'), '>=', 1.5);

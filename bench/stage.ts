@@ -3,7 +3,7 @@ import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import { launchChromium } from '../e2e/support/chromium';
 
@@ -11,7 +11,7 @@ export const PEERS = ['sentry', 'bugsnag', 'faro', 'datadog', 'rollbar'];
 
 export const benchFolder = fileURLToPath(new URL('.', import.meta.url));
 
-export async function bundleScript(source: string): Promise<string> {
+export async function bundleScript(source: string, options?: BuildOptions): Promise<string> {
   const { outputFiles } = await build({
     stdin: { contents: source, resolveDir: benchFolder },
     bundle: true,
@@ -19,6 +19,8 @@ export async function bundleScript(source: string): Promise<string> {
     // One React for every contender, and for our build outside this folder.
     alias: { react: `${benchFolder}node_modules/react` },
     define: { 'process.env.NODE_ENV': '"production"' },
+    external: ['*/lazy-engine.js'],
+    ...options,
     write: false,
   });
   return outputFiles.map((file) => file.text).join('');
@@ -28,6 +30,12 @@ export const contenderScript = (name: string, more = ''): Promise<string> =>
   bundleScript(
     `import contender from './contenders/${name}'; globalThis.contender = contender; ${more}`,
   );
+
+/** The lazy entry's second chunk, which a stage serves beside the page's script. */
+const engineScript = await bundleScript(`export { default } from '../dist/lazy-engine.js';`, {
+  external: [],
+  format: 'esm',
+});
 
 /** No name resolves, so no contender can reach anything but the loopback server. */
 export const launchBrowser = (): Promise<Browser> =>
@@ -54,13 +62,13 @@ export async function startStage(script: string): Promise<Stage> {
   };
   const server = createServer((request, response) => {
     if (request.method !== 'POST') {
-      const isScript = request.url === '/app.js';
+      const asked = { '/app.js': script, '/lazy-engine.js': engineScript }[request.url ?? ''];
       const page = `<!doctype html><div id="root"></div>${request.url === '/' ? '<script src="/app.js"></script>' : ''}`;
       response.writeHead(200, {
         ...isolated,
-        'content-type': isScript ? 'text/javascript' : 'text/html',
+        'content-type': asked ? 'text/javascript' : 'text/html',
       });
-      response.end(isScript ? script : page);
+      response.end(asked ?? page);
       return;
     }
     text(request).then(

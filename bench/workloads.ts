@@ -18,25 +18,28 @@ function timed(work: () => void): number {
   return timedUntil - start;
 }
 
+/** In a task of the page's own, since the driver's calls are not counted as main-thread time. */
+const timedInTask = (work: () => void): Promise<number> =>
+  new Promise((resolve) => setTimeout(() => resolve(timed(work))));
+
 function errorAtDepth(depth: number, message: string): Error {
   return depth ? errorAtDepth(depth - 1, message) : new Error(message);
 }
 
 const workloads = {
-  start: (): number => timed(() => contender.start(location.origin)),
+  start: (): Promise<number> => timedInTask(() => contender.start(location.origin)),
 
   /** Makes the errors ahead, so that only what is done with them is measured. */
   prepare(count: number, kinds: number): void {
+    // Firebreak raises this, and every contender should get the same errors.
+    Error.stackTraceLimit = 10;
     errors = Array.from({ length: count }, (_, at) =>
       errorAtDepth(10, `Item ${at % kinds} failed`),
     );
   },
 
-  /** In a task of the page's own, since the driver's calls are not counted as main-thread time. */
   capture: (): Promise<number> =>
-    new Promise((resolve) =>
-      setTimeout(() => resolve(timed(() => errors.forEach((error) => contender.capture(error))))),
-    ),
+    timedInTask(() => errors.forEach((error) => contender.capture(error))),
 
   /** Makes every contender hand over what it has put off. */
   hide(): void {
