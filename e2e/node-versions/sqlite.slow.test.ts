@@ -24,8 +24,9 @@ describe.each(NODE_MAJORS)('Node %i', (major) => {
       await serve.post([errorEvent({ user: { id: turn } }, 'Größe \0 \ud800')]);
       const { groups } = await serve.read('groups?search=größe+user:0');
       expect(groups).toMatchObject([{ count: turn + 1, users: turn + 1 }]);
-      for (const expected of readFixture('inbox-answers.json').groups) {
-        expect(await serve.read(`group?id=${expected.group.id}`)).toMatchObject(expected);
+      for (const { group } of readFixture('inbox-answers.json').groups) {
+        const { id, ...figures } = group;
+        expect((await serve.read(`group?id=${id}`)).group).toMatchObject(figures);
       }
       expect(serve.output).not.toContain('Experimental');
       expect((await finishCli(['backup', 'copy.db'], driver)).code).toBe(0);

@@ -126,3 +126,19 @@ test('titles a failed request, and says what became of the page', () => {
   expect(linesOf({ handled: false }).at(-1)).toBe('  error · uncaught');
   expect(linesOf({ reduced: true })[1]).toContain('without its message');
 });
+
+test.each([
+  [
+    'freeze',
+    { durationMs: 6040, ongoing: true, interaction: 'click' },
+    'For at least 6 s, after click',
+  ],
+  ['blank-screen', { durationMs: 5000, errorId: 'ab12' }, 'For 5 s, after error ab12'],
+  [
+    'tab-crash',
+    { ageMs: 90_000, frozen: true, memory: [{ heapBytes: 3e9, heapLimitBytes: 4e9 }] },
+    'Open for 90 s, frozen at the end, heap at 3000 of 4000 MB',
+  ],
+])('gives the facts of a %s', (category, extra, line) => {
+  expect(linesOf({ category, extra })[1]).toBe(`  ${line}`);
+});

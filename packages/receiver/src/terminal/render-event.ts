@@ -7,6 +7,7 @@ import {
 } from '@firebreak/core';
 import { painter, type Paint } from './paint';
 import { renderComponentPath, renderFrames } from './render-frames';
+import { describeSilentFailure } from './silent-failure';
 
 function renderHeading(exception: Exception, index: number, paint: Paint): string[] {
   const { name, message, aggregated, reactError, frames, stack } = exception;
@@ -29,6 +30,7 @@ function renderDetails(event: ErrorReport, paint: Paint): string[] {
     isRetitled && !exceptions[0]?.reactError && `Message: ${said}`,
     request &&
       `Request: ${[request.method, request.url].filter(Boolean).join(' ')} → ${request.status || 'no answer'}`,
+    describeSilentFailure(event),
     reduced && 'Sent without its message, because the SDK had not finished loading',
   ].flatMap((line) => (line ? `  ${paint(line, 'dim')}` : []));
 }

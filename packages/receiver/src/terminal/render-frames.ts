@@ -63,11 +63,16 @@ export function renderFrames(frames: Frame[], paint: Paint, allFrames: boolean):
   const withSource = frames
     .filter(({ inApp, context }) => inApp && context)
     .slice(0, MAX_APP_FRAMES_WITH_SOURCE);
+  /** Why a script is unmapped is said at its first frame. */
+  function tersely(frame: Frame): Frame {
+    const first = frames.find((it) => it.file === frame.file && it.unmapped === frame.unmapped);
+    return allFrames || first === frame ? frame : { ...frame, unmapped: undefined };
+  }
   return toRuns(frames).flatMap((run, index) =>
     !allFrames && run.every(isLibrary)
       ? renderLibraryRun(run, index === 0, paint)
       : run.flatMap((frame) => [
-          renderFrame(frame, paint),
+          renderFrame(tersely(frame), paint),
           ...(withSource.includes(frame) ? renderSource(frame, paint) : []),
         ]),
   );

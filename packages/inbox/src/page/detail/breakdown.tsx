@@ -17,7 +17,7 @@ const searchHref = (key: string, value: string): string =>
 export function Breakdown({ breakdown: { total, keys } }: { breakdown: Data }): ReactNode {
   if (keys.length === 0) return null;
   return (
-    <Section title="Breakdown" note={`of the latest ${plural(total, 'stored event')}`}>
+    <Section title="Breakdown" note={`of ${plural(total, 'recent event')}`}>
       <div className="breakdown">
         {keys.map(({ key, values, distinctValues }) => (
           <div key={key}>

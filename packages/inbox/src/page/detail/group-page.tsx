@@ -81,10 +81,10 @@ export function GroupPage({ params }: Pick<Route, 'params'>): ReactNode {
         <div>
           {shown && <EventView shown={shown} />}
           <FeedbackList feedback={feedback} />
-          <Breakdown breakdown={breakdown} />
         </div>
         <div>
           {shown && <Context shown={shown} />}
+          <Breakdown breakdown={breakdown} />
           <Section title="Events by release">
             <Facts values={Object.fromEntries(countByRelease)} />
           </Section>

@@ -11,6 +11,15 @@ const CRASH_REASONS = new Map<unknown, string>([
   ['unresponsive', 'The browser says that it was closed for not responding.'],
 ]);
 
+function describeHeap(memory: unknown): string | undefined {
+  const last: unknown = Array.isArray(memory) ? memory.at(-1) : undefined;
+  const [used, limit] = [numberIn(last, 'heapBytes'), numberIn(last, 'heapLimitBytes')];
+  if (!used || !limit) return undefined;
+  return used > limit / 2
+    ? 'The heap was well on its way to the limit, which points to a leak.'
+    : 'The heap had room at the last sample. A sudden allocation, images and canvases would not show in it.';
+}
+
 function explainTabCrash({ event }: ShownEvent): Hint {
   const { reason, frozen, reporter, memory } = extraOf(event);
   const ageMs = numberIn(event.extra, 'ageMs');
@@ -24,7 +33,7 @@ function explainTabCrash({ event }: ShownEvent): Hint {
       CRASH_REASONS.get(reason),
       frozen === true &&
         'It was frozen at the end, so look for an endless loop after the last breadcrumb.',
-      Array.isArray(memory) && memory.length > 1 && 'Memory that only climbs points to a leak.',
+      describeHeap(memory),
       !isCertain &&
         'A power cut or a killed browser looks the same, so go by how often it happens.',
     ),

@@ -28,18 +28,22 @@ export function ComponentPath({ event }: { event: ErrorReport }): ReactNode {
   );
 }
 
-function describe({ category, message, data = {} }: Breadcrumb): string {
+/** The page's own origin would only repeat on every line. */
+function shorten(address: unknown, pageUrl = ''): string {
+  const [origin] = /^https?:\/\/[^/]+(?=\/)/.exec(pageUrl) ?? [];
+  const text = asText(address);
+  return origin && text.startsWith(`${origin}/`) ? text.slice(origin.length) : text;
+}
+
+function describe({ category, message, data = {} }: Breadcrumb, pageUrl?: string): string {
   const { method, url, status, durationMs, from, to } = data;
-  if (category === 'navigation' && to) return `${asText(from)} → ${asText(to)}`;
+  if (category === 'navigation' && to) return `${shorten(from, pageUrl)} → ${shorten(to, pageUrl)}`;
   const parts =
     category === 'http' && url
       ? [
           message,
-          [method, url]
-            .filter(Boolean)
-            .map((part) => asText(part))
-            .join(' '),
-          status,
+          `${asText(method)} ${shorten(url, pageUrl)}`.trim(),
+          status === 0 ? 'no answer' : status,
           typeof durationMs === 'number' && formatDuration(durationMs),
         ]
       : [message, Object.keys(data).length > 0 && data];
@@ -57,11 +61,14 @@ export function Breadcrumbs({ event }: { event: ErrorReport }): ReactNode {
       <ol className="crumbs">
         {breadcrumbs.map((crumb, index) => {
           const status = crumb.data?.status;
-          const failed = crumb.level === 'error' || (typeof status === 'number' && status >= 400);
+          const failed =
+            crumb.level === 'error' ||
+            status === 0 ||
+            (typeof status === 'number' && status >= 400);
           return (
             <li key={index}>
               <span className={failed ? 'badge bad' : 'badge'}>{crumb.category ?? 'note'}</span>
-              <code>{describe(crumb)}</code>
+              <code>{describe(crumb, event.url)}</code>
               <span className="muted">
                 {crumb.timestamp > 0 &&
                   `${formatDuration(Math.max(0, timestamp - crumb.timestamp))} before`}

@@ -47,14 +47,25 @@ it("keeps schema 1 as users' files have it: a change needs a new migration", () 
 
 it('opens the released inbox whole, and indexes its errors once', async () => {
   const file = copyOfReleased();
-  const eventsIn = () => connectTo(file).all('SELECT id, body FROM events ORDER BY seq');
+  // Regrouping may change an error's groupId, and nothing else of these events.
+  const eventsIn = () =>
+    connectTo(file).all(
+      "SELECT id, json_remove(body, '$.groupId') AS body FROM events ORDER BY seq",
+    );
   const before = eventsIn();
   const { store, idsFor } = openTestStore({}, file);
   expect([await store.regroupOutdated(), await store.regroupOutdated()]).toEqual([4, 0]);
 
   expect(eventsIn()).toEqual(before);
-  for (const expected of answers.groups)
-    expect(store.detail(expected.group.id)).toMatchObject(expected);
+  for (const { group, event, ...rest } of answers.groups) {
+    const detail = store.detail(group.id);
+    const { id } = detail.group;
+    expect(detail).toMatchObject({
+      ...rest,
+      group: { ...group, id },
+      event: { ...event, groupId: id },
+    });
+  }
   expect(store.health()).toMatchObject(answers.health);
   expect(idsFor({ search: 'plan:pro user:shopper@example.test' })).toHaveLength(3);
   expect(Object.values(store.statistics().events).reduce((a, b) => a + b)).toBe(before.length);

@@ -23,6 +23,7 @@ function facetsOf(report: ErrorReport, userAgent?: string): Facet[] {
     ['browser', browser?.name, true],
     ['browser', browser && `${browser.name} ${browser.version}`, false],
     ['os', browser?.system, true],
+    ['boundary', report.boundary, true],
     ['release', release, false],
     ['environment', environment, false],
     ['category', report.category, false],

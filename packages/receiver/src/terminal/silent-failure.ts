@@ -1,0 +1,30 @@
+import type { ErrorReport } from '@firebreak/core';
+
+const seconds = (ms: unknown): string | undefined =>
+  typeof ms === 'number' ? `${+(ms / 1000).toFixed(1)} s` : undefined;
+
+function describeHeap(memory: unknown): string | undefined {
+  const last: unknown = Array.isArray(memory) ? memory.at(-1) : undefined;
+  const { heapBytes, heapLimitBytes } = Object(last) as Record<string, unknown>;
+  if (typeof heapBytes !== 'number' || typeof heapLimitBytes !== 'number') return undefined;
+  return `heap at ${Math.round(heapBytes / 1e6)} of ${Math.round(heapLimitBytes / 1e6)} MB`;
+}
+
+/** The facts of a failure that threw nothing, whose message is the same every time. */
+export function describeSilentFailure({ category = '', extra }: ErrorReport): string | undefined {
+  if (!['tab-crash', 'freeze', 'blank-screen'].includes(category)) return undefined;
+  const facts: Record<string, unknown> = { ...extra };
+  const labelled = (label: string, value: unknown): string | false =>
+    typeof value === 'string' && `${label} ${value}`;
+  return [
+    labelled(facts.ongoing ? 'For at least' : 'For', seconds(facts.durationMs)),
+    labelled('Open for', seconds(facts.ageMs)),
+    labelled('after', facts.interaction),
+    labelled('after error', facts.errorId),
+    labelled('reason', facts.reason),
+    facts.frozen === true && 'frozen at the end',
+    describeHeap(facts.memory),
+  ]
+    .filter(Boolean)
+    .join(', ');
+}
