@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -6,6 +6,7 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { browserEntries } from '../../scripts/build/entries';
 import { repoRoot } from '../support/bundle';
+import { visitBrowserSources } from './browser-sources';
 
 const compatData = createRequire(import.meta.url)('@mdn/browser-compat-data');
 
@@ -82,28 +83,11 @@ function builtIn(symbol: ts.Symbol | undefined, program: ts.Program) {
 
 // In the source, since only its types tell which built-in a property belongs to.
 test('the browser code uses no built-in that they lack, except the optional ones', () => {
-  const files = ['core', 'browser', 'react', 'transports'].flatMap((workspace) => {
-    const folder = join(repoRoot, 'packages', workspace, 'src');
-    return readdirSync(folder, { recursive: true, encoding: 'utf8' })
-      .filter((name) => /\.tsx?$/.test(name) && !/\.test\.|fixtures/.test(name))
-      .map((name) => join(folder, name));
-  });
-  const { compilerOptions } = JSON.parse(
-    readFileSync(join(repoRoot, 'tsconfig.base.json'), 'utf8'),
-  );
-  const program = ts.createProgram(
-    files,
-    ts.convertCompilerOptionsFromJson(compilerOptions, repoRoot).options,
-  );
-  const checker = program.getTypeChecker();
   const newer = new Set<string>();
-
-  function visit(node: ts.Node) {
-    if (ts.isTypeNode(node)) return;
-    const used = ts.isIdentifier(node) && builtIn(checker.getSymbolAtLocation(node), program);
+  visitBrowserSources((node, program) => {
+    const used =
+      ts.isIdentifier(node) && builtIn(program.getTypeChecker().getSymbolAtLocation(node), program);
     if (used && used.entry?.__compat && !isSupported(used.entry.__compat)) newer.add(used.name);
-    ts.forEachChild(node, visit);
-  }
-  for (const file of files) visit(program.getSourceFile(file));
+  });
   expect([...newer].sort()).toEqual(OPTIONAL);
 });

@@ -7,10 +7,22 @@ import type { Plugin } from 'rollup';
  * that another copy of the package reads from the hub.
  */
 export const INTERNAL_NAMES = `
-  earlyCalls callCounts sampledOut replaces loadEngine getOut
+  capture platform barrier list depth pageState runAt drop captures entry run record seal persist
+  carry erase unreported takeUnreported hasShed since sendAt writer ways hold isEcho idFor room
+  pipeline capturer rules listeners warnOnce schedule turn defer watch channel enrich categorize
+  isOffline methods currentBreadcrumbs pageFacts captureError remember withdraw withdrawEchoes onEnd
+  drain admit accept screen sample finish preview holdMs forgetEndedRuns addOccurrences moveToBack
+  giveAway persistAll blockUntil review renewLease deliver readAll sweep settled isDue maxEvents
+  noteRequest noteAnswer rest startedFrom startedUntil
+  engine earlyCalls callCounts sampledOut replaces loadEngine getOut
+  recovery healthy resume pause fail failed
 `
   .trim()
   .split(/\s+/);
+
+/** Not plugins and transports, which write other formats and reach the client by its lasting names. */
+export const hasInternalNames = (path: string): boolean =>
+  /packages.(core|react|browser).src.(?!plugins)/.test(path);
 
 const LETTERS = 'etnroisalcudpfhmgvbywkxzjq';
 
@@ -25,7 +37,8 @@ const shortNames = Object.fromEntries(
 
 export const shortenInternalNames: Plugin = {
   name: 'shorten-internal-names',
-  async transform(source) {
+  async transform(source, path) {
+    if (!hasInternalNames(path)) return null;
     const mangleProps = new RegExp(`^(${INTERNAL_NAMES.join('|')})$`);
     const { code } = await transform(source, { mangleProps, mangleCache: shortNames });
     return { code, map: null };

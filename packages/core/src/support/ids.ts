@@ -2,12 +2,10 @@ import { attempt } from './safe-access';
 
 /** 32 hex digits. `crypto.randomUUID` is missing on plain http, `getRandomValues` is not. */
 export function newId(): string {
-  const words = new Uint32Array(4);
+  const bytes = new Uint8Array(32);
   // Cloudflare Workers refuse this outside a request.
-  attempt(() => crypto.getRandomValues(words));
-  return Array.from(words, (word) =>
-    (word || (Math.random() * 2 ** 32) >>> 0).toString(16).padStart(8, '0'),
-  ).join('');
+  attempt(() => crypto.getRandomValues(bytes));
+  return Array.from(bytes, (byte) => ((byte || Math.random() * 16) & 15).toString(16)).join('');
 }
 
 /** Ids that count up from a random one, at a fraction of the cost. They differ in their first digits. */
