@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
@@ -10,14 +10,21 @@ const entries = [
 ].map(([, entry, names]) => ({ entry, names: names.trim().split(/\s+/) }));
 
 const today = (entry: string) => join(repoRoot, 'dist', `${entry}.js`);
-const released = (entry: string) => fixturePath(`declarations/${entry}.js`);
+const releasedFolder = join(repoRoot, '.tmp/released-declarations');
+const released = (entry: string) => join(releasedFolder, `${entry}.js`);
 
 /** A class with private members is compatible with itself alone, so its props stand in for it. */
 const NOMINAL = 'ErrorBoundary';
 
 function compile(name: string, source: string) {
   const file = join(repoRoot, '.tmp', name);
-  mkdirSync(join(repoRoot, '.tmp'), { recursive: true });
+  cpSync(fixturePath('declarations'), releasedFolder, { recursive: true });
+  // A client is something that the package hands out, so it may gain methods.
+  appendFileSync(
+    join(releasedFolder, 'types/contract-B2tnG_iL.d.ts'),
+    `interface Client extends Pick<Today, 'addPlugin' | 'setConsent'> {}
+    import type { Client as Today } from '${today('index')}';`,
+  );
   writeFileSync(file, source);
   const program = ts.createProgram([file], {
     strict: true,
