@@ -1,80 +1,22 @@
-// Warm symbolication against the bare look-ups that it needs.
+// Warm symbolication against the bare look-ups that it needs, many maps against one, and stalls.
 import assert from 'node:assert/strict';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { ErrorReport } from 'firebreak';
-import { firebreak } from 'firebreak/esbuild';
-import { createSymbolicator } from 'firebreak/server';
+import { createSymbolicator, type Symbolicator } from 'firebreak/server';
 import { SourceMapConsumer } from 'source-map';
 import { pairedMedians } from './median';
 import { printTarget } from './report';
+import { buildApp, FRAMES, pickStacks, toEvent } from './symbolicate-app';
 
-const MODULES = 560;
-const FUNCTIONS_PER_MODULE = 15;
 const EVENTS = 2000;
-const FRAMES = 20;
 const ROUNDS = 15;
-const TARGET_RATIO = 5;
-const SCRIPT_URL = 'https://shop.example/assets/index-B7xk2Qw9.js';
 
-const functionSource = (index: number): string => `
-export function total${index}(items: { price: number; count: number }[], rate: number): number {
-  // Rounded once, at the end.
-  const sum = items.reduce((all, item) => all + item.price * item.count, ${index});
-  if (sum < 0) throw new RangeError('negative total');
-  return Math.round(sum * rate * 100) / 100;
-}`;
-
-/** Builds an app whose one chunk has a map of about 5 MB. */
-async function buildApp(root: string) {
-  const source = Array.from({ length: FUNCTIONS_PER_MODULE }, (_, index) => functionSource(index));
-  const names = Array.from({ length: MODULES }, (_, index) => `module${index}`);
-  mkdirSync(join(root, 'src'));
-  for (const name of names) writeFileSync(join(root, `src/${name}.ts`), source.join('\n'));
-  const contents = names.map((name) => `export * as ${name} from './src/${name}';`).join('\n');
-  await build({
-    absWorkingDir: root,
-    stdin: { contents, resolveDir: root },
-    outfile: 'app.js',
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    plugins: [firebreak({ maps: 'maps' })],
-  });
-  const file = readdirSync(join(root, 'maps')).find((name) => name.endsWith('.map'))!;
-  return readFileSync(join(root, 'maps', file), 'utf8');
-}
-
-/** For each event, positions from all over the script, so that no stack repeats. */
-function pickStacks(consumer: SourceMapConsumer) {
-  const positions: { line: number; column: number }[] = [];
-  consumer.eachMapping(({ generatedLine, generatedColumn, source }) => {
-    if (source?.startsWith('src/'))
-      positions.push({ line: generatedLine, column: generatedColumn });
-  });
-  const PRIME_STRIDE = 104_729;
-  return Array.from({ length: EVENTS }, (_, event) =>
-    Array.from(
-      { length: FRAMES },
-      (_, frame) => positions[((event * FRAMES + frame) * PRIME_STRIDE) % positions.length]!,
-    ),
-  );
-}
-
-function toEvent(stack: { line: number; column: number }[], debugId: string): ErrorReport {
-  const message = 'negative total for order 1234';
-  const lines = stack.map(({ line, column }) => `    at Qs (${SCRIPT_URL}:${line}:${column + 1})`);
-  const exceptions = [
-    { name: 'RangeError', message, stack: [`RangeError: ${message}`, ...lines].join('\n') },
-  ];
-  return JSON.parse(
-    JSON.stringify({ type: 'error', exceptions, debugIds: { [SCRIPT_URL]: debugId } }),
-  );
-}
-
-/** Microseconds of CPU per event, garbage collection included. */
+/** Microseconds of CPU per event, on every thread and with garbage collection. */
 async function time(work: () => unknown): Promise<number> {
   const start = process.cpuUsage();
   await work();
@@ -82,39 +24,94 @@ async function time(work: () => unknown): Promise<number> {
   return (user + system) / EVENTS;
 }
 
-const root = mkdtempSync(join(tmpdir(), 'firebreak-bench-'));
-try {
-  const json = await buildApp(root);
-  const map = JSON.parse(json);
-  const consumer = await new SourceMapConsumer(map);
-  const stacks = pickStacks(consumer);
-  const events = stacks.map((stack) => toEvent(stack, map.debugId));
-  const { symbolicate } = createSymbolicator({ maps: join(root, 'maps') });
+async function printRatio(name: string, ours: () => unknown, base: () => unknown, target: number) {
+  const rounds: number[][] = [];
+  for (let round = 0; round < ROUNDS; round++) rounds.push([await time(base), await time(ours)]);
+  const [baseUs, oursUs] = pairedMedians(rounds);
+  const figures = `${oursUs.toFixed(1)} µs / ${baseUs.toFixed(1)} µs`;
+  printTarget(`CPU per event, ${name}, ${figures}`, oursUs / baseUs, '<=', target);
+}
 
-  for (const [index, event] of events.entries()) {
-    const { frames = [] } = (await symbolicate(event)).exceptions[0]!;
+async function symbolicateAll({ symbolicate }: Symbolicator, events: ErrorReport[]): Promise<void> {
+  for (const event of events) await symbolicate(event);
+}
+
+/** Builds an app, and stores its map under as many debug IDs as there are `releases`. */
+async function prepare(root: string, megabytes: number, releases: number, more = '') {
+  const json = await buildApp(root, megabytes, more);
+  const maps = join(root, 'maps');
+  const map = JSON.parse(json);
+  const ids = Array.from({ length: releases }, () => randomUUID());
+  for (const id of ids) writeFileSync(join(maps, `${id}.map`), json.replace(map.debugId, id));
+  const consumer = await new SourceMapConsumer(map);
+  const stacks = pickStacks(consumer, EVENTS);
+  const size = `${(json.length / 1e6).toFixed(1)} MB`;
+  return {
+    size,
+    consumer,
+    stacks,
+    ids,
+    inOne: stacks.map((stack) => toEvent(stack, ids[0]!)),
+    inRotation: stacks.map((stack, index) => toEvent(stack, ids[index % releases]!)),
+    symbolicator: createSymbolicator({ maps }),
+  };
+}
+
+type App = Awaited<ReturnType<typeof prepare>>;
+
+async function checkFrames({ symbolicator, inRotation, stacks, consumer }: App): Promise<void> {
+  for (const [index, event] of inRotation.entries()) {
+    const { frames = [] } = (await symbolicator.symbolicate(event)).exceptions[0]!;
     const expected = stacks[index]!.map((position) => consumer.originalPositionFor(position));
     assert.deepEqual(
       frames.map(({ file, line, context }) => [file, line, Boolean(context)]),
       expected.map(({ source, line }) => [source, line, true]),
     );
   }
+}
 
+function printRotation({ symbolicator, inOne, inRotation, ids, size }: App): Promise<void> {
+  const run = (events: ErrorReport[]) => () => symbolicateAll(symbolicator, events);
+  const name = `${ids.length} maps of ${size} in rotation / one`;
+  return printRatio(name, run(inRotation), run(inOne), 3);
+}
+
+async function measureUsualMaps(root: string): Promise<void> {
+  const app = await prepare(root, 5, 20);
+  const { consumer, stacks, symbolicator, inOne } = app;
+  await checkFrames(app);
   const bare = () => {
     for (const stack of stacks)
       for (const position of stack) consumer.originalPositionFor(position);
   };
-  const ours = async () => {
-    for (const event of events) await symbolicate(event);
-  };
-  const rounds: number[][] = [];
-  for (let round = 0; round < ROUNDS; round++) rounds.push([await time(bare), await time(ours)]);
-  const [bareUs, oursUs] = pairedMedians(rounds);
+  const ours = () => symbolicateAll(symbolicator, inOne);
+  await printRatio(`warm, ${app.size} map, ours / bare look-ups`, ours, bare, 5);
+  await printRotation(app);
+}
 
-  const megabytes = (json.length / 1e6).toFixed(1);
-  console.log(`\n## Symbolicating ${FRAMES}-frame events, warm, ${megabytes} MB map\n`);
-  const name = `CPU per event, ours / bare look-ups, ${oursUs.toFixed(1)} µs / ${bareUs.toFixed(1)} µs`;
-  printTarget(name, oursUs / bareUs, '<=', TARGET_RATIO);
+/** React DOM is in it, since parsing one large source can stall a process as well as a map can. */
+async function measureHugeMaps(root: string): Promise<void> {
+  const app = await prepare(root, 50, 2, `\nexport * from 'react-dom/client';`);
+  const [inReact] = pickStacks(app.consumer, 1, /react-dom-client/);
+  const cold = [toEvent(inReact!, app.ids[0]!), ...app.inRotation.slice(0, 200)];
+
+  // Building leaves garbage, whose collection is no stall of the symbolicator's.
+  await sleep(3000);
+  const delay = monitorEventLoopDelay({ resolution: 1 });
+  delay.enable();
+  await Promise.all(cold.map(app.symbolicator.symbolicate));
+  await sleep(10);
+  delay.disable();
+  printTarget(`longest stall while two ${app.size} maps load, ms`, delay.max / 1e6, '<=', 100);
+  await checkFrames(app);
+  await printRotation(app);
+}
+
+const root = mkdtempSync(join(tmpdir(), 'firebreak-bench-'));
+try {
+  console.log(`\n## Symbolicating ${FRAMES}-frame events, with the default cache\n`);
+  await measureUsualMaps(join(root, 'usual'));
+  await measureHugeMaps(join(root, 'huge'));
 } finally {
   rmSync(root, { recursive: true, force: true });
 }

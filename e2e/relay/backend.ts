@@ -16,8 +16,8 @@ export async function listen(listener: RequestListener) {
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 }
 
-/** Stands in for Sentry and for a collector, on an origin of its own. */
-export async function startBackend() {
+/** Stands in for Sentry, a collector and a bucket of `files`, on an origin of its own. */
+export async function startBackend(files: Record<string, string> = {}) {
   const requests = [];
   const state = { down: false };
   const url = await listen(async (request, response) => {
@@ -29,20 +29,24 @@ export async function startBackend() {
     requests.push({ method, headers, body, path: request.url.split('?')[0] });
     response
       .writeHead(200, { 'access-control-allow-origin': '*', 'access-control-allow-headers': '*' })
-      .end('{}');
+      .end(files[request.url] ?? '{}');
   });
   const bodiesAt = (path) =>
     requests.filter((it) => it.method === 'POST' && it.path === path).map(({ body }) => body);
+  const sentryItems = (wanted): any[] =>
+    bodiesAt('/api/7/envelope/')
+      .flatMap((body) => parseEnvelope(body)[1] as any[])
+      .filter(([{ type }]) => type === wanted)
+      .map(([, payload]) => payload);
 
   return Object.assign(state, {
     url,
     dsn: `${url.replace('//', '//key@')}/7`,
     requests,
-    sentryEvents: (): any[] =>
-      bodiesAt('/api/7/envelope/')
-        .flatMap((body) => parseEnvelope(body)[1] as any[])
-        .filter(([{ type }]) => type === 'event')
-        .map(([, event]) => event),
+    bodiesAt,
+    events: (): any[] => bodiesAt('/events').flatMap((body) => JSON.parse(body).events),
+    sentryEvents: () => sentryItems('event'),
+    sentrySessions: () => sentryItems('session'),
     logRecords: () =>
       bodiesAt('/v1/logs')
         .flatMap((body) => JSON.parse(body).resourceLogs)

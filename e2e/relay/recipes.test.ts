@@ -1,24 +1,22 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { getRequestListener } from '@hono/node-server';
 import express from 'express';
 import { createHandler, toNodeListener } from 'firebreak/server';
+import Database from 'libsql';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { batchOf, errorEvent } from '../../packages/server/src/fixtures/batches';
+import { batchOf, errorEvent, postOf } from '../../packages/server/src/fixtures/batches';
 import { repoRoot } from '../support/bundle';
 import { listen } from './backend';
+import { docSample } from './doc-sample';
 
 /** Imports the block of docs/own-backend.md that opens with this file name. */
 async function importRecipe(name: string) {
-  const blocks = readFileSync(join(repoRoot, 'docs/own-backend.md'), 'utf8').split(/^```.*\n/m);
   mkdirSync(join(repoRoot, '.tmp'), { recursive: true });
   const folder = mkdtempSync(join(repoRoot, '.tmp/recipe-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  writeFileSync(
-    join(folder, name),
-    blocks.find((block) => block.startsWith(`// ${name}\n`)),
-  );
+  writeFileSync(join(folder, name), docSample('own-backend.md', name));
   return import(join(folder, name));
 }
 
@@ -42,6 +40,25 @@ it.each([
   expect((await post(url, json(errorEvent({ id: 'short' })))).status).toBe(400);
   save.mockRejectedValue(new Error('The database is down'));
   expect((await post(url, json(errorEvent()))).status).toBeGreaterThanOrEqual(500);
+});
+
+it('the recipe save.ts stores each id once, whichever replica it comes through', async () => {
+  const database = new Database(':memory:');
+  vi.stubGlobal('query', (sql, values = []) =>
+    database.prepare(sql.replace(/\$\d/g, '?')).run(values),
+  );
+  const { save } = await importRecipe('save.ts');
+  const [a, b] = [errorEvent({}, 'a'), errorEvent({}, 'b')];
+  const reduced = (event) => ({
+    ...event,
+    reduced: true,
+    exceptions: [{ name: 'E', message: '' }],
+  });
+  for (const event of [a, a, reduced(a), reduced(b), b]) {
+    expect((await createHandler({ forward: save })(postOf(json(event)))).status).toBe(200);
+  }
+  const rows = database.prepare('SELECT body FROM events').all() as { body: string }[];
+  expect(rows.map(({ body }) => JSON.parse(body).exceptions[0].message)).toEqual(['a', 'b']);
 });
 
 describe('toNodeListener', () => {
@@ -74,6 +91,22 @@ describe('toNodeListener', () => {
       413,
     );
     expect((await post(url, json(errorEvent()))).status).toBe(200);
+  });
+
+  it("limits a sender by its socket's address, or by what a trusted proxy says", async () => {
+    const limits = { maxPerSender: 1 };
+    for (const [trustProxy, expected] of [
+      [false, [200, 429, 429]],
+      [['loopback'], [200, 429, 200]],
+    ] as any) {
+      const handler = createHandler({ forward() {}, onWarning() {}, limits, trustProxy });
+      const url = await listen(toNodeListener(handler));
+      const statuses = [];
+      for (const sender of ['192.0.2.1', '192.0.2.1', '192.0.2.2']) {
+        statuses.push((await post(url, json(errorEvent()), { 'x-forwarded-for': sender })).status);
+      }
+      expect(statuses).toEqual(expected);
+    }
   });
 
   it('frees the place of a sender that hangs up', async () => {

@@ -1,9 +1,10 @@
+import { text } from 'node:stream/consumers';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { bundle } from '../support/bundle';
 import { discard, launchChromium } from '../support/chromium';
 import { eventually } from '../support/eventually';
 import { htmlPage, startSite } from '../support/site';
-import { startBackend } from './backend';
+import { listen, startBackend } from './backend';
 import { startServe } from './serve';
 
 let browser;
@@ -55,7 +56,8 @@ it('sends Sentry what @sentry/react sends for the same crash', async () => {
       breadcrumbs.values.length ? breadcrumbs.values : breadcrumbs
     ).find((crumb) => crumb.category === 'cart');
     return {
-      ...{ platform, level, release, environment, user, tags, debug_meta },
+      ...{ platform, level, release, environment, user, debug_meta },
+      tags: { ...tags, 'firebreak.count': undefined },
       crumb: { category, message, data },
       cart: contexts.cart,
       request: [request.url.split('#')[0], request.headers['User-Agent']],
@@ -74,6 +76,77 @@ it('sends Sentry what @sentry/react sends for the same crash', async () => {
   expect(ours.sentryEvents()[0].exception.values).toHaveLength(3);
   expect(ours.requests.map(({ method }) => method)).not.toContain('OPTIONS');
 });
+
+it('sends Sentry the session updates that @sentry/react sends', async () => {
+  async function updatesOf(setUp: (dsn: string) => string) {
+    const backend = await startBackend();
+    const page = await openPage(
+      `${setUp(backend.dsn)} sdk.setUser({ id: '7' }); window.report = sdk.captureException;`,
+    );
+    const steps = [
+      `report(new Error('handled'))`,
+      `setTimeout(() => { throw new Error('uncaught'); })`,
+    ];
+    for (const [index, step] of ['0', ...steps].entries()) {
+      await page.evaluate(step);
+      await eventually(() => expect(backend.sentrySessions()).toHaveLength(index + 1));
+    }
+    const updates = backend.sentrySessions();
+    expect(new Set(updates.map(({ sid, started }) => `${sid} ${started}`)).size).toBe(1);
+    return updates.map(({ init, status, errors, did, attrs }) => ({
+      init,
+      status,
+      errors,
+      did,
+      attrs: [attrs.release, attrs.environment, attrs.user_agent],
+    }));
+  }
+  const common = `release: '1.4.2', environment: 'production'`;
+  const theirs = await updatesOf(
+    (dsn) => `import * as sdk from '@sentry/react'; sdk.init({ ${common}, dsn: '${dsn}' });`,
+  );
+  const ours = await updatesOf(
+    (dsn) => `
+      import * as sdk from 'firebreak';
+      import { releaseHealth } from 'firebreak/plugins';
+      import { sentryTransport } from 'firebreak/sentry';
+      sdk.init({ ${common}, transport: sentryTransport({ dsn: '${dsn}' }), plugins: [releaseHealth()] });`,
+  );
+  expect(ours).toEqual(theirs);
+  expect(ours.map(({ status }) => status)).toEqual(['ok', 'ok', 'unhandled']);
+});
+
+it.each([
+  ['sentry', (url) => `{ dsn: 'https://key@sentry.test/7', tunnel: '${url}' }`],
+  ['otlp', (url) => `{ url: '${url}' }`],
+])(
+  'firebreak/%s keeps an event through a login page and an expired token',
+  async (name, toOptions) => {
+    const answers = [302, 401];
+    const accepted = [];
+    const origin = await listen(async (request, response) => {
+      response.setHeader('access-control-allow-origin', '*');
+      response.setHeader('access-control-allow-headers', '*');
+      if (request.method !== 'POST') {
+        return response.setHeader('content-type', 'text/html').end('<h1>Sign in</h1>');
+      }
+      const status = answers.shift() ?? 200;
+      if (status === 200) accepted.push(await text(request));
+      response.writeHead(status, { location: '/login' }).end();
+    });
+    const page = await openPage(`
+    import { captureMessage, flush, init } from 'firebreak';
+    import { ${name}Transport } from 'firebreak/${name}';
+    init({ transport: ${name}Transport(${toOptions(`${origin}/reports`)}) });
+    Object.assign(window, { captureMessage, flush });`);
+    const warnings = [];
+    page.on('console', (message) => warnings.push(message.text()));
+    await page.evaluate(`captureMessage('patient')`);
+    await eventually(() => expect(accepted).toEqual([expect.stringContaining('patient')]));
+    expect(await page.evaluate('flush()')).toEqual({ delivered: 1, pending: 0, dropped: 0 });
+    expect(warnings.filter((warning) => warning.includes('login'))).toHaveLength(1);
+  },
+);
 
 describe.each([
   [
