@@ -1,4 +1,5 @@
-import { findScopes, type Scope } from './function-scopes';
+import { findScopes } from './function-scopes';
+import { packScopes, type ScopeTable } from './scope-table';
 
 /** A larger source is generated data. */
 const MAX_PARSED_BYTES = 4_000_000;
@@ -9,8 +10,7 @@ export interface Analysis {
   /** In UTF-16 units, as positions count. */
   lineStarts: Uint32Array;
   lineByteStarts: Uint32Array;
-  scopes: Scope[] | undefined;
-  scopeStarts: Int32Array;
+  scopes: ScopeTable | undefined;
 }
 
 /** A byte-order mark stays, since positions count it. */
@@ -43,8 +43,6 @@ function findLines(utf8: Uint8Array): Pick<Analysis, 'lineStarts' | 'lineByteSta
 /** Finds a source's lines and, given its path, its functions. */
 export function analyseSource({ utf8, path }: { utf8: Uint8Array; path?: string }): Analysis {
   const isCode = path !== undefined && utf8.length > 0 && utf8.length <= MAX_PARSED_BYTES;
-  // Copied, since the parser's names are slices that would keep the whole text alive.
-  const scopes = isCode ? structuredClone(findScopes(sourceDecoder.decode(utf8), path)) : undefined;
-  const scopeStarts = Int32Array.from(scopes ?? [], ({ start }) => start);
-  return { ...findLines(utf8), scopes, scopeStarts };
+  const scopes = isCode ? findScopes(sourceDecoder.decode(utf8), path) : undefined;
+  return { ...findLines(utf8), scopes: scopes && packScopes(scopes) };
 }

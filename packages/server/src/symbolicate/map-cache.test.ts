@@ -36,9 +36,9 @@ test('an invalid map is not parsed for every event, and gets another try soon', 
 });
 
 test('what analysing a source takes counts against the limit', async () => {
-  // 14 kB of text each, whose thousand functions take ten times that.
+  // 14 kB of text each, whose thousand functions take twice that.
   const content = 'function f(){}'.repeat(1000);
-  const { maps, frameIn } = setUp(() => mapOf(content), { cacheBytes: 250_000 });
+  const { maps, frameIn } = setUp(() => mapOf(content), { cacheBytes: 70_000 });
   for (const number of [1, 1, 2, 1]) expect((await frameIn(idOf(number))).function).toBe('f');
   expect(maps.mock.calls.map(([id]) => id)).toEqual([1, 2, 1].map(idOf));
 });

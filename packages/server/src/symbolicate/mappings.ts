@@ -1,9 +1,7 @@
+import type { Segments } from './decode-mappings';
 import { lastAtMost } from './sorted';
 
 type Numbers = Uint8Array | Uint16Array | Uint32Array;
-
-/** A generated column, then optionally a source, its line and column, and a name. All from 0. */
-type Segment = readonly number[];
 
 /**
  * A map's segments as one array for each field, which takes about twice the room of their text.
@@ -19,7 +17,7 @@ export interface Mappings {
   names: Numbers;
 }
 
-/** `line` and `column` are 1-based. `source` and `name` are indices, and -1 for none. */
+/** `line` and `column` are 1-based. `source` and `name` are indices, and `name` is -1 for none. */
 interface Mapping {
   source: number;
   line: number;
@@ -34,29 +32,33 @@ function narrowest(numbers: Uint32Array): Numbers {
   return bits >>> 16 === 0 ? new Uint16Array(numbers) : numbers;
 }
 
-/** Takes the segments of each generated line, in order of their column. */
-export function packMappings(decoded: readonly (readonly Segment[])[]): Mappings {
-  const lineStarts = new Uint32Array(decoded.length + 1);
-  decoded.forEach(({ length }, line) => (lineStarts[line + 1] = lineStarts[line]! + length));
+/** The indices of the segments by position, or undefined if they are in order, as is usual. */
+function sortedOrder({ generatedLines: lines, generatedColumns: columns }: Segments) {
+  const compare = (a: number, b: number): number =>
+    lines[a]! - lines[b]! || columns[a]! - columns[b]!;
+  const isSorted = lines.every((_, at) => at === 0 || compare(at - 1, at) <= 0);
+  return isSorted ? undefined : lines.map((_, at) => at).sort((a, b) => compare(a, b) || a - b);
+}
 
-  function field(index: number, added: number): Numbers {
-    const values = new Uint32Array(lineStarts[decoded.length]!);
-    let at = 0;
-    for (const line of decoded) {
-      for (const segment of line) {
-        values[at++] = index < segment.length ? Math.max(0, segment[index]! + added) : 0;
-      }
-    }
-    return narrowest(values);
+function findLineStarts(generatedLines: Uint32Array): Uint32Array {
+  const starts = new Uint32Array((generatedLines.at(-1) ?? 0) + 2);
+  for (let line = 1; line < starts.length; line++) {
+    starts[line] = lastAtMost(generatedLines, line - 1, starts[line - 1]) + 1;
   }
+  return starts;
+}
 
+export function packMappings(segments: Segments): Mappings {
+  const order = sortedOrder(segments);
+  const sorted = (field: keyof Segments): Uint32Array =>
+    order?.map((at) => segments[field][at]!) ?? segments[field];
   return {
-    lineStarts: narrowest(lineStarts),
-    generatedColumns: field(0, 0),
-    sources: field(1, 1),
-    lines: field(2, 1),
-    columns: field(3, 1),
-    names: field(4, 1),
+    lineStarts: findLineStarts(sorted('generatedLines')),
+    generatedColumns: narrowest(sorted('generatedColumns')),
+    sources: narrowest(sorted('sources')),
+    lines: narrowest(sorted('lines')),
+    columns: narrowest(sorted('columns')),
+    names: narrowest(sorted('names')),
   };
 }
 
@@ -66,12 +68,13 @@ export const bytesOfMappings = (mappings: Mappings): number =>
 /** The last segment at or before a 1-based position, on the same line. */
 export function findMapping(mappings: Mappings, line: number, column: number): Mapping | undefined {
   const { lineStarts, generatedColumns } = mappings;
-  const [from, to] = [lineStarts[line - 1], lineStarts[line]];
+  const from = lineStarts[line - 1];
+  const to = lineStarts[line];
   if (from === undefined || to === undefined) return undefined;
   let at = lastAtMost(generatedColumns, column - 1, from, to);
   // Of several segments for this very column, the first is the outermost.
   while (at > from && generatedColumns[at - 1] === column - 1) at--;
-  if (at < from || !mappings.lines[at]) return undefined;
+  if (at < from || !mappings.sources[at] || !mappings.lines[at]) return undefined;
   return {
     source: mappings.sources[at]! - 1,
     line: mappings.lines[at]!,

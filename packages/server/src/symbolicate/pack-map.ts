@@ -1,4 +1,4 @@
-import { AnyMap, decodedMappings, type SectionedSourceMapInput } from '@jridgewell/trace-mapping';
+import { decodeMappings, type Section } from './decode-mappings';
 import { packFunctions, type PackedFunctions } from './function-table';
 import { packMappings, type Mappings } from './mappings';
 import { cleanSourcePath } from './source-path';
@@ -25,10 +25,17 @@ export interface PackedMap {
 interface Source {
   path: string | undefined;
   inApp: boolean;
-  utf8: Uint8Array;
+  content: string;
 }
 
-/** The decoder makes a list for each line, so a section that starts far down would take gigabytes. */
+/** What a map holds, with the sections of an index map laid end to end. */
+interface Parts {
+  sections: Section[];
+  sources: Source[];
+  names: string[];
+}
+
+/** Each generated line takes room, so a section that starts far down could take gigabytes. */
 const MAX_SECTION_LINE = 10_000_000;
 
 function decodeText(bytes: Uint8Array): string {
@@ -47,34 +54,40 @@ function toObject(raw: RawMap): unknown {
     : json;
 }
 
-/**
- * Adds a map's sources to `found`, and returns the map with an index in place of each, since the
- * decoder would rewrite paths as URLs.
- */
-function takeSources(map: unknown, found: Source[]): object {
+function collect(map: unknown, line: number, column: number, parts: Parts): void {
   if (!isRecord(map) || map.version !== 3) throw new TypeError('Not a version 3 source map.');
-  if (Array.isArray(map.sections)) {
-    const sections = map.sections.map(({ offset, map: inner }: Record<string, unknown>) => {
-      const isSound = isRecord(offset) && Number(offset.line) <= MAX_SECTION_LINE;
-      if (!isSound) throw new TypeError('A section of the source map has no usable offset.');
-      return { offset, map: takeSources(inner, found) };
-    });
-    return { version: 3, sections };
+  if (!(line >= 0 && line <= MAX_SECTION_LINE && column >= 0)) {
+    throw new TypeError('A section of the source map has no usable offset.');
   }
-  const { mappings } = map;
-  if (typeof mappings !== 'string' || !Array.isArray(map.sources)) {
+  if (Array.isArray(map.sections)) {
+    for (const section of map.sections.filter(isRecord)) {
+      const offset = isRecord(section.offset) ? section.offset : {};
+      const left = Number(offset.column) + (offset.line === 0 ? column : 0);
+      collect(section.map, line + Number(offset.line), left, parts);
+    }
+    return;
+  }
+  const { mappings, sources } = map;
+  if (typeof mappings !== 'string' || !Array.isArray(sources)) {
     throw new TypeError('A source map has mappings and sources.');
   }
-  if (/[^A-Za-z\d+/,;]/.test(mappings)) throw new TypeError('The mappings are not base64.');
+  const names = asList(map.names);
+  parts.sections.push({
+    mappings,
+    line,
+    column,
+    sources: { first: parts.sources.length, count: sources.length },
+    names: { first: parts.names.length, count: names.length },
+  });
+  for (const name of names) parts.names.push(asText(name));
 
   const ignored = new Set(asList(map.ignoreList ?? map.x_google_ignoreList));
-  const sources = map.sources.map((source: unknown, index) => {
+  sources.forEach((source: unknown, index) => {
     const clean = source ? cleanSourcePath(asText(source), asText(map.sourceRoot)) : undefined;
-    const utf8 = new TextEncoder().encode(asText(asList(map.sourcesContent)[index]));
     const inApp = Boolean(clean?.inApp) && !ignored.has(index);
-    return String(found.push({ path: clean?.path, inApp, utf8 }) - 1);
+    const content = asText(asList(map.sourcesContent)[index]);
+    parts.sources.push({ path: clean?.path, inApp, content });
   });
-  return { version: 3, sources, names: asList(map.names).map(asText), mappings };
 }
 
 function runningTotals(lengths: number[]): Uint32Array {
@@ -83,9 +96,10 @@ function runningTotals(lengths: number[]): Uint32Array {
 }
 
 function packContents(sources: Source[]): Pick<PackedMap, 'contents' | 'contentEnds'> {
-  const contentEnds = runningTotals(sources.map(({ utf8 }) => utf8.length));
+  const encoded = sources.map(({ content }) => new TextEncoder().encode(content));
+  const contentEnds = runningTotals(encoded.map(({ length }) => length));
   const contents = new Uint8Array(contentEnds.at(-1) ?? 0);
-  sources.forEach(({ utf8 }, index) => contents.set(utf8, contentEnds[index - 1]));
+  encoded.forEach((utf8, index) => contents.set(utf8, contentEnds[index - 1]));
   return { contents, contentEnds };
 }
 
@@ -93,15 +107,15 @@ function packContents(sources: Source[]): Pick<PackedMap, 'contents' | 'contentE
 export function packMap(raw: RawMap): PackedMap {
   const json = toObject(raw);
   if (!isRecord(json)) throw new TypeError('A source map is a JSON object.');
-  const sources: Source[] = [];
-  const flat = new AnyMap(takeSources(json, sources) as SectionedSourceMapInput);
+  const parts: Parts = { sections: [], sources: [], names: [] };
+  collect(json, 0, 0, parts);
+  const { sections, sources, names } = parts;
   const recorded = isRecord(json.x_firebreak) ? json.x_firebreak : {};
   const lineLengths = asList(recorded.lineLengths).map(Number);
-  // The decoder leaves out no section's sources, so its indices are those of `sources`.
   return {
     debugId: asText(json.debugId ?? json.debug_id),
-    mappings: packMappings(decodedMappings(flat)),
-    names: flat.names,
+    mappings: packMappings(decodeMappings(sections)),
+    names,
     paths: sources.map(({ path }) => path),
     inApp: sources.map(({ inApp }) => inApp),
     ...packContents(sources),

@@ -30,6 +30,31 @@ test('finds what the source-map library finds, all over a minified library', asy
   );
 });
 
+test('reads an index map, whose segments need not be in order', async () => {
+  const plain = (source, mappings) => ({
+    version: 3,
+    sources: [source],
+    names: [source],
+    mappings,
+  });
+  const sections = [
+    { offset: { line: 0, column: 0 }, map: plain('a.js', 'KAAA,LACAA') },
+    { offset: { line: 0, column: 10 }, map: plain('b.js', 'AAAAA;CACA,E') },
+  ];
+  const map = await ScriptMap.parse({ version: 3, sections });
+  const at = (line, column) => {
+    const found = map.find(line, column);
+    return found && `${found.source.path}:${found.line} ${found.token}`;
+  };
+  expect([at(1, 5), at(1, 6), at(1, 11)]).toEqual(['a.js:2 a.js', 'a.js:1 null', 'b.js:1 b.js']);
+  expect([at(2, 1), at(2, 2), at(2, 4), at(3, 1)]).toEqual([
+    undefined,
+    'b.js:2 null',
+    undefined,
+    undefined,
+  ]);
+});
+
 test('a source kept as UTF-8 has the lines and offsets of its text', async () => {
   const pieces = ['a', 'é', '誤', '🔥', '\ufeff', '\n', '\r\n', '\r', '\u2028', '誤'.repeat(400)];
   const texts = fc.string({ unit: fc.constantFrom(...pieces), minLength: 1, maxLength: 30 });

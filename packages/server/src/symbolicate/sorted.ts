@@ -5,7 +5,8 @@ export function lastAtMost(
   from = 0,
   to = numbers.length,
 ): number {
-  let [low, high] = [from, to];
+  let low = from;
+  let high = to;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (numbers[middle]! <= limit) low = middle + 1;

@@ -1,6 +1,7 @@
 import { truncate, type Frame } from '@firebreak/core';
 import { analyseSource, sourceDecoder, type Analysis } from './analyse-source';
 import type { Scope } from './function-scopes';
+import { bytesOfScopes, innermostScope } from './scope-table';
 import { lastAtMost } from './sorted';
 import { perform } from './work';
 
@@ -8,9 +9,17 @@ const CONTEXT_LINES = 3;
 const MAX_LINE_LENGTH = 300;
 /** More than that many characters can take in UTF-8. */
 const MAX_LINE_BYTES = (MAX_LINE_LENGTH + 2) * 3;
-const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
-const BYTES_PER_SCOPE = 150;
-const BYTES_PER_ANALYSIS = 1000;
+const BYTES_PER_ANALYSIS = 1500;
+
+const isLineBreak = (code: number): boolean =>
+  code === 0x0a || code === 0x0d || code === 0x2028 || code === 0x2029;
+
+/** A line of a text, without its ending and cut to length. */
+function lineOf(text: string, start: number, next: number): string {
+  let end = Math.min(next, text.length);
+  while (end > start && isLineBreak(text.charCodeAt(end - 1))) end--;
+  return truncate(text.slice(start, end), MAX_LINE_LENGTH);
+}
 
 /**
  * An original source, kept as UTF-8. Asked about its text before it has been analysed, it answers
@@ -42,9 +51,9 @@ export class SourceFile {
         analyseSource({ utf8: this.#utf8 }),
       );
       this.#analysis = analysis;
-      const { lineStarts, scopeStarts } = analysis;
+      const { lineStarts, scopes } = analysis;
       onGrown(
-        BYTES_PER_ANALYSIS + lineStarts.byteLength * 2 + scopeStarts.length * BYTES_PER_SCOPE,
+        BYTES_PER_ANALYSIS + lineStarts.byteLength * 2 + (scopes ? bytesOfScopes(scopes) : 0),
       );
     };
     return (this.#analysing ??= run());
@@ -67,11 +76,8 @@ export class SourceFile {
 
   /** The innermost named scope. */
   scopeAt(line: number, column: number): Scope | undefined {
-    const { scopes, scopeStarts = [] } = this.#analysed ?? {};
-    const offset = this.offsetOf(line, column);
-    let scope = scopes?.[lastAtMost(scopeStarts, offset)];
-    while (scope && scope.end <= offset) scope = scope.parent;
-    return scope;
+    const scopes = this.#analysed?.scopes;
+    return scopes && innermostScope(scopes, this.offsetOf(line, column));
   }
 
   /** The text between two offsets. */
@@ -86,24 +92,31 @@ export class SourceFile {
   }
 
   contextAt(line: number): Frame['context'] {
-    const starts = this.#analysed?.lineByteStarts;
-    if (!starts || line < 1 || line >= starts.length) return undefined;
+    const analysis = this.#analysed;
+    const count = (analysis?.lineStarts.length ?? 1) - 1;
+    if (!analysis || line < 1 || line > count) return undefined;
     const first = Math.max(1, line - CONTEXT_LINES);
-    const last = Math.min(starts.length - 1, line + CONTEXT_LINES);
-    const lines = this.#lines(starts, first, last);
+    const lines = this.#lines(analysis, first, Math.min(count, line + CONTEXT_LINES));
     const at = line - first;
     return { before: lines.slice(0, at), line: lines[at]!, after: lines.slice(at + 1) };
   }
 
   /** Decodes lines together while they are short, and only the start of a long one. */
-  #lines(starts: Uint32Array, first: number, last: number): string[] {
-    const [from, to] = [starts[first - 1]!, starts[last]!];
+  #lines(analysis: Analysis, first: number, last: number): string[] {
+    const { lineStarts, lineByteStarts } = analysis;
+    const from = lineByteStarts[first - 1]!;
+    const to = lineByteStarts[last]!;
     if (last > first && to - from > MAX_LINE_BYTES) {
-      return [...this.#lines(starts, first, first), ...this.#lines(starts, first + 1, last)];
+      return [...this.#lines(analysis, first, first), ...this.#lines(analysis, first + 1, last)];
     }
-    return sourceDecoder
-      .decode(this.#utf8.subarray(from, Math.min(to, from + MAX_LINE_BYTES)))
-      .split(LINE_BREAK, last - first + 1)
-      .map((text) => truncate(text, MAX_LINE_LENGTH));
+    const text = sourceDecoder.decode(
+      this.#utf8.subarray(from, Math.min(to, from + MAX_LINE_BYTES)),
+    );
+    const base = lineStarts[first - 1]!;
+    const lines: string[] = [];
+    for (let line = first; line <= last; line++) {
+      lines.push(lineOf(text, lineStarts[line - 1]! - base, lineStarts[line]! - base));
+    }
+    return lines;
   }
 }
