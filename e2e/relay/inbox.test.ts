@@ -1,5 +1,7 @@
 import { request } from 'node:http';
 import axe from 'axe-core';
+import { firebreak } from 'firebreak/vite';
+import { preview } from 'vite';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import {
   cartMap,
@@ -14,7 +16,7 @@ import { discard, launchChromium } from '../support/chromium';
 import { launchEngine } from '../support/engines';
 import { eventually } from '../support/eventually';
 import { listen } from './backend';
-import { mapsFolder, startServe } from './serve';
+import { mapsFolder, startServe, temporaryFolder } from './serve';
 
 let browser;
 beforeAll(async () => void (browser = await launchChromium()));
@@ -208,6 +210,26 @@ it('asks for the token at a shared link, under a sub-path without its slash, and
   const byLink = await openInbox(`${site}/errors?token=${env.FIREBREAK_TOKEN}`);
   await shows(byLink, '1 error');
   expect(byLink.url()).toBe(`${site}/errors/`);
+});
+
+it("works under a dev server's path, with and without its slash", async () => {
+  const server = await preview({
+    root: temporaryFolder(),
+    configFile: false,
+    logLevel: 'silent',
+    build: { outDir: temporaryFolder() },
+    plugins: [firebreak({ endpoint: '/api/errors' })],
+    preview: { host: '127.0.0.1', port: 0 },
+  });
+  onTestFinished(() => server.close());
+  const site = new URL(server.resolvedUrls.local[0]).origin;
+  for (const path of ['/__firebreak', '/__firebreak/']) {
+    const page = await openInbox(site + path);
+    await shows(page, "init({ endpoint: '/api/errors'");
+    await page.getByRole('link', { name: 'Releases' }).click();
+    await shows(page, 'No sessions yet');
+    expect(page.url()).toBe(`${site}${path}#/releases`);
+  }
 });
 
 it('ignores, breaks down, erases and deletes', async () => {

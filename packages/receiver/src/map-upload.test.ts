@@ -34,10 +34,21 @@ async function setUp(options = {}) {
 it('takes a map that it lacks into a folder of format 1, also with no inbox', async () => {
   const { maps, missing, put } = await setUp({ db: undefined });
   expect(await missing()).toEqual([ID]);
-  expect((await put(`id=${ID}&name=app.js`, gzipSync(map), gzipped)).status).toBe(200);
+  expect(
+    (
+      await put(
+        `id=${ID}&name=app.js&name=..&name=a%2Fb.js&name=node:fs.js`,
+        gzipSync(map),
+        gzipped,
+      )
+    ).status,
+  ).toBe(200);
   expect(await missing()).toEqual([]);
   expect(readdirSync(maps).sort()).toEqual([`${ID}.map`, 'format.json', 'names']);
-  expect(readdirSync(join(maps, 'names/app.js'))).toEqual([ID]);
+  expect(readdirSync(join(maps, 'names'), { recursive: true })).toEqual([
+    'app.js',
+    join('app.js', ID),
+  ]);
   expect(readFileSync(join(maps, `${ID}.map`), 'utf8')).toBe(map);
 });
 
@@ -51,8 +62,6 @@ it('lacks a map whose copy was cut short', async () => {
 it.each([
   ['Bearer', 401, `id=${ID}`, map, { authorization: 'Bearer wrong' }],
   ['not a debug ID', 400, 'id=../app', map],
-  ['no file name', 400, `id=${ID}&name=..`, map],
-  ['no file name', 400, `id=${ID}&name=a%2Fb.js`, map],
   ['not a source map', 400, `id=${ID}`, map.slice(0, 50)],
   ['not a source map', 400, `id=${ID}`, '{}'],
   [

@@ -73,9 +73,11 @@ export function createUploadRoutes(folder: string, maxMegabytes: number): Routes
   async function take(request: Request): Promise<object> {
     const { searchParams } = new URL(request.url);
     const debugId = toDebugId(searchParams.get('id'));
-    const names = searchParams.getAll('name').slice(0, MAX_NAMES);
-    const badName = names.find((name) => !SCRIPT_NAME.test(name));
-    if (badName !== undefined) throw new Refused(400, `${JSON.stringify(badName)} is no file name`);
+    // A script whose name is no safe file name is still found by its debug ID.
+    const names = searchParams
+      .getAll('name')
+      .filter((name) => SCRIPT_NAME.test(name))
+      .slice(0, MAX_NAMES);
 
     const content = await readBody(request, maxBytes);
     const found = await inspectMap(content).catch(({ message }: Error) => {

@@ -28,9 +28,12 @@ function openReceiver(
   const alerts = options.alerts && { ...options.alerts, inboxUrl };
   return createReceiver({ ...options, alerts, warn }).catch((cause: Error) => {
     const { message } = cause;
-    const advice = 'Or choose another file with --db, or pass --no-inbox';
-    const isOfFile = message.startsWith('cannot open');
-    throw new Error(isOfFile ? `${message}. ${advice}` : `with --quiet, ${message}`, { cause });
+    const advice = message.startsWith('cannot open')
+      ? '. --db names the file, and --no-inbox runs without one'
+      : message.startsWith('events would go nowhere')
+        ? '. Leave out --quiet, or forward them'
+        : '';
+    throw new Error(message + advice, { cause });
   });
 }
 

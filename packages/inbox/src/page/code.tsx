@@ -4,7 +4,7 @@ const KEYWORDS =
   'as|async|await|case|catch|class|const|default|else|export|extends|false|for|from|function|if|' +
   'import|interface|let|new|null|of|return|switch|this|throw|true|try|type|typeof|undefined|var|while';
 const TOKEN = new RegExp(
-  `(?<comment>//.*)|(?<string>'[^']*'|"[^"]*"|\`[^\`]*\`)|(?<keyword>\\b(?:${KEYWORDS})\\b)|` +
+  `(?<comment>//.*|/\\*.*?(?:\\*/|$))|(?<string>'[^']*'|"[^"]*"|\`[^\`]*\`)|(?<keyword>\\b(?:${KEYWORDS})\\b)|` +
     `(?<name>\\b[A-Z]\\w*|\\b\\d[\\d._]*)`,
   'g',
 );

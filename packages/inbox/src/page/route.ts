@@ -8,8 +8,8 @@ export interface Route {
 
 export function toHref(path: string, params: Route['params'] = {}): string {
   const query = toQuery(params);
-  // With the page's own path, which a base element would otherwise replace.
-  return `${location.pathname}#${path}${query}`;
+  // With the page's own address, which a base element would otherwise replace.
+  return `${location.href.split('#', 1)[0]}#${path}${query}`;
 }
 
 export function toQuery(params: Route['params']): string {

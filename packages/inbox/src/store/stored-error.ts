@@ -62,11 +62,14 @@ export function readError(database: Database, seq: number): StoredError | undefi
   };
 }
 
-/** The group's latest stored event. A server error that its twins stand for is not one of its own. */
+/** A server error that its twins stand for is the group's latest only when they have been evicted. */
 export function readLatestError(database: Database, groupId: string): StoredError | undefined {
-  const seq = database.value(
-    'SELECT seq FROM errors WHERE group_id = :groupId AND count > 0 ORDER BY time DESC, seq DESC LIMIT 1',
-    { groupId },
-  );
+  const latest = (condition: string): number | undefined =>
+    database.value(
+      `SELECT seq FROM errors WHERE group_id = :groupId AND ${condition}
+       ORDER BY time DESC, seq DESC LIMIT 1`,
+      { groupId },
+    );
+  const seq = latest('count > 0') ?? latest('count = 0');
   return seq === undefined ? undefined : readError(database, seq);
 }

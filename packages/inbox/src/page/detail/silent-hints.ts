@@ -62,7 +62,7 @@ function explainBlankScreen({ event, cause, recovered }: ShownEvent): Hint {
     ? 'An error came before it, which is not in the inbox.'
     : 'No error came before it, so look for a request or a Suspense that never ends, or a route that renders nothing.';
   return {
-    title: `The page showed nothing for ${duration}`,
+    title: `The page showed nothing for at least ${duration}`,
     text: sentences(
       recovered ? 'Its content came back later.' : 'No content is known to have come back.',
       cause ? 'This error came just before it:' : lostCause,

@@ -1,10 +1,11 @@
-type Trouble = 'locked' | 'damaged' | 'full';
+type Trouble = 'locked' | 'damaged' | 'full' | 'unwritable';
 
 /** SQLite's own sentences, which both drivers pass on under different codes. */
 const SIGNS: [Trouble, RegExp][] = [
   ['locked', /database (table )?is locked/],
   ['damaged', /disk image is malformed|malformed (database schema|JSON)/],
   ['full', /database or disk is full/],
+  ['unwritable', /disk I\/O error|readonly database|unable to open database/],
 ];
 
 const EXPLANATIONS: Record<Trouble, string> = {
@@ -12,6 +13,8 @@ const EXPLANATIONS: Record<Trouble, string> = {
   damaged:
     'is damaged. Put a backup in its place with firebreak restore, or move it away to start afresh',
   full: 'is on a full disk. Free some space',
+  unwritable:
+    'cannot be written. Check its disk, and that this user may write to it and its folder',
 };
 
 /** A failure of the file rather than of this program, with its cause and its remedy. */

@@ -24,7 +24,11 @@ async function hasArrived({ url, debugId }: Script, symbolicate: Symbolicate): P
     exceptions: [{ name: 'Error', message: '', stack: `    at probe (${url}:1:1)` }],
     debugIds: debugId ? { [url]: debugId } : {},
   };
-  return missingMaps(await symbolicate(probe as ErrorReport)).length === 0;
+  const answer = await symbolicate(probe as ErrorReport);
+  const frame = answer.exceptions[0]?.frames?.[0];
+  // An address that reads differently in this frame proves nothing, and would be redone for ever.
+  const isUnderstood = frame && (!frame.unmapped || frame.file === url);
+  return Boolean(isUnderstood) && missingMaps(answer).length === 0;
 }
 
 /** A map that an event was first read with may have been deleted since. */

@@ -109,3 +109,12 @@ it("gives an unpaired twin the server's error, but not another request's user", 
     {},
   ]);
 });
+
+it("still shows the error when eviction has left only the server's side", async () => {
+  const { save, store } = openTestStore({ retention: { events: 1 } });
+  await save(browser(), server());
+  expect(store.detail('orders')).toMatchObject({
+    group: { count: 1 },
+    event: { sessionId: 'the process' },
+  });
+});
