@@ -1,4 +1,5 @@
 import {
+  firstIssueOf,
   isFromServer,
   ownWordsOf,
   pathTemplate,
@@ -60,6 +61,9 @@ export function defaultParts(event: ErrorReport): string[] {
   }
   return exceptions.flatMap((exception, at) => {
     const linked = exceptions.find(({ parent }) => parent === at);
-    return exception.aggregated ? [] : signature(exception, component, linked);
+    if (exception.aggregated) return [];
+    // Zod's errors have no stack in Safari, and asynchronous ones have no frame of the app's.
+    const fallbackPlace = component || (firstIssueOf(exception) ? routeOf(event) : '');
+    return signature(exception, fallbackPlace, linked);
   });
 }

@@ -1,4 +1,6 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { regroup } from '.';
 import { createSymbolicator } from '..';
 import { compile, errorEvent } from '../fixtures/compile';
 
@@ -104,4 +106,101 @@ test('follows the fingerprint, then the digest', async () => {
   expect(
     await distinct(['1', '2'].map((digest) => groupOfMessage('Error: a', {}, { digest }))),
   ).toBe(2);
+});
+
+const onServer = (message: string, frame: string, digest?: string) =>
+  groupOf(
+    errorEvent('', {
+      tags: { side: 'server' },
+      exceptions: [
+        { name: 'Error', message, stack: `Error: ${message}\n    at ${frame}`, props: { digest } },
+      ],
+    }),
+  );
+
+test("a server's error goes by its message, though each id changes its digest", async () => {
+  const frame = 'loadOrder (/app/.next/server/app/page.js:1:2)';
+  const groups = [1, 2, 3].map((id) => onServer(`Order ${id} has no lines`, frame, `${id}77`));
+  expect(await distinct(groups)).toBe(1);
+});
+
+test('an unminified server build needs no maps, in whatever folder it is deployed', async () => {
+  const at = (frame: string) => onServer('Not found', frame);
+  const user = at('loadUser (/srv/1/server-B1Z8O5jf.js:3:9)');
+  expect(await distinct([user, at('async loadUser (file:///srv/2/server-x81Kd0aP.js:7:9)')])).toBe(
+    1,
+  );
+  expect(await distinct([user, at('loadTeam (/srv/1/server-B1Z8O5jf.js:9:9)')])).toBe(2);
+  expect(await distinct([at('t (/srv/server.js:1:9)'), at('Qs (/srv/server.js:1:70)')])).toBe(1);
+});
+
+test('silent failures go by their kind and route, whatever their figures', async () => {
+  const silent = (name: string, route: string, durationMs: number) =>
+    groupOfMessage(`${name}: For ${durationMs} ms`, { url: route, extra: { durationMs } });
+  const kinds = ['TabCrash', 'Freeze', 'BlankScreen'];
+  const onOrders = kinds.flatMap((name) => [
+    silent(name, '/orders/1', 5),
+    silent(name, '/orders/2', 9),
+  ]);
+  expect(await distinct(onOrders)).toBe(3);
+  expect(await distinct([...onOrders, ...kinds.map((name) => silent(name, '/cart', 5))])).toBe(6);
+});
+
+test('the members of an aggregate do not count', async () => {
+  const aggregate = (message: string) =>
+    groupOf(
+      errorEvent('', {
+        exceptions: [
+          { name: 'AggregateError', message: 'Some uploads failed' },
+          { name: 'Error', message, parent: 0, aggregated: true },
+        ],
+      }),
+    );
+  expect(await distinct(['too large', 'denied'].map(aggregate))).toBe(1);
+});
+
+test("an older client's ky error joins the group of its request", async () => {
+  const summary =
+    'HTTPError: Request failed with status code 500 Oops: PUT https://a.test/orders/7';
+  const request = { method: 'PUT', url: '/orders/8', status: 500 };
+  expect(await groupOfMessage(summary)).toBe(await groupOfMessage('AxiosError: ', { request }));
+});
+
+test('regrouping names a minified class, and changes nothing the second time', async () => {
+  const { map, crash } = compile(`class PaymentError extends Error { name = this.constructor.name }
+    function pay() { throw new PaymentError('Declined') }
+    pay()`);
+  const event = crash();
+  expect(event.exceptions[0].name).not.toBe('PaymentError');
+  const grouped = await createSymbolicator({ maps: () => map }).symbolicate(event);
+  expect(grouped.exceptions[0].name).toBe('PaymentError');
+  expect(regroup(grouped)).toEqual(grouped);
+});
+
+test('property: any source line and message get an id', () => {
+  const pieces = [
+    '`',
+    '"',
+    "'",
+    '${',
+    '}',
+    '+',
+    '(',
+    ')',
+    '\\',
+    '%s',
+    'new Error(',
+    'ab',
+    ' ',
+    '/a',
+  ];
+  const text = fc.array(fc.constantFrom(...pieces), { maxLength: 60 }).map((all) => all.join(''));
+  fc.assert(
+    fc.property(text, text, (line, message) => {
+      const frame = { file: 'a.js', inApp: true, context: { before: [line], line, after: [line] } };
+      const exceptions = [{ name: 'Error', message, frames: [frame, frame] }];
+      expect(regroup(errorEvent('', { exceptions })).groupId).toMatch(/^[\da-f]{16}$/);
+    }),
+    { seed: 5, numRuns: 500 },
+  );
 });

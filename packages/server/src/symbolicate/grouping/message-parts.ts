@@ -1,6 +1,6 @@
 import { pathTemplate } from '@firebreak/core';
 import { engineFault, isNetworkFailure, withoutIds } from './message-template';
-import type { Hole, Wording } from './source-texts';
+import { textsIn, type Hole, type Wording } from './source-texts';
 
 /** Stands for a value that varies. `withoutIds` reads it as any other number. */
 const ANY = '0';
@@ -50,10 +50,12 @@ export function messageTemplate(message: string, wording: Wording | undefined): 
 }
 
 /** For a class that words its own message: what it quotes, it was given, unless the call says so. */
-export const withoutArguments = (message: string, statement: string): string =>
-  message.replace(QUOTED, (whole, quote: string, value: string) =>
-    statement.includes(value) ? whole : quote + ANY + quote,
+export function withoutArguments(message: string, statement: string): string {
+  const literals = textsIn(statement).flatMap(({ fixed }) => fixed);
+  return message.replace(QUOTED, (whole, quote: string, value: string) =>
+    literals.includes(value) ? whole : quote + ANY + quote,
   );
+}
 
 /** The numbers in a message that say which failure it is: a status, or an error's code. */
 export function codesIn(message: string, wording: Wording | undefined): string[] {

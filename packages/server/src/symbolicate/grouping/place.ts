@@ -6,7 +6,10 @@ export const ENGINE_ERROR = /^(?:Type|Reference|Range|Syntax|URI)Error$/;
 /** Functions that throw for others, whatever the subject. */
 const ASSERTION =
   /^(?:\w*[iI]nvariant|assert(?:Defined|Exists|Never|Non?t?Null|Ok|That|True|Unreachable)?|ensure|check|must|expect|fail|panic|raise|unreachable|unwrap|throwError|throwIf\w*)$/;
-const MAX_HELPERS = 3;
+const MESSAGE_VARIABLE = /^(?:message|msg|reason|why)$/;
+/** `new Error(message)` or `captureMessage(text)`. */
+const PASSES_VARIABLE =
+  /(?:Error|Exception|captureMessage|console\.\w+)\(\s*(?:\.\.\.)?[\w$]+\s*[,)|?]/;
 
 export const isMappedAppFrame = (frame: Frame): boolean => frame.inApp && !frame.unmapped;
 
@@ -16,7 +19,9 @@ export const placeOf = (frame: Frame | undefined): string =>
 
 const ownName = (frame: Frame): string => /[\w$]*$/.exec(frame.function?.slice(-100) ?? '')![0];
 
-const isErrorConstructor = ({ function: name = '', context }: Frame): boolean =>
+/** JavaScriptCore gives an implicit constructor no file. */
+const isErrorConstructor = ({ function: name = '', file, context }: Frame): boolean =>
+  !file ||
   /^new \w*(?:Error|Exception)$/.test(name) ||
   /\bsuper\(|\bclass \w+ extends\b/.test(context?.line ?? '');
 
@@ -28,21 +33,22 @@ export function framesFromThrow({ name, frames = [] }: Exception): Frame[] {
   return frames.slice(Math.max(start, 0));
 }
 
-/** Whether the caller wrote the message, or the reason in it, and `frame` only passed that on. */
-function isGivenMessage(frame: Frame, caller: Frame, message: string): boolean {
-  const holes = wordingIn(statementAt(frame), message)?.holes;
-  const passedOn = holes
-    ? holes.filter(({ expression }) => /^(?:message|msg|reason|why)\b/.test(expression))
-    : [{ value: message }];
-  return passedOn.some(({ value }) => wordingIn(statementAt(caller), value));
+/** The parts of the message that `frame` has from a plain variable, and so maybe from its caller. */
+function passedOnBy(frame: Frame, message: string): string[] {
+  const statement = statementAt(frame);
+  const holes = wordingIn(statement, message)?.holes;
+  if (!holes) return PASSES_VARIABLE.test(statement) ? [message] : [];
+  return holes
+    .filter(({ expression }) => MESSAGE_VARIABLE.test(expression))
+    .map(({ value }) => value);
 }
 
 /** The app's frames, without the helpers at the top that throw on their caller's behalf. */
 export function withoutHelpers(appFrames: Frame[], message: string): Frame[] {
-  const author = appFrames
-    .slice(0, MAX_HELPERS + 1)
-    .findIndex((frame, at) => at > 0 && isGivenMessage(appFrames[0]!, frame, message));
-  let start = Math.max(author, 0);
+  const [top, caller] = appFrames;
+  const isWordedByCaller =
+    top && passedOnBy(top, message).some((text) => wordingIn(statementAt(caller), text));
+  let start = isWordedByCaller ? 1 : 0;
   while (appFrames[start + 1] && ASSERTION.test(ownName(appFrames[start]!))) start++;
   return appFrames.slice(start);
 }

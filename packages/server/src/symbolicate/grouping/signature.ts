@@ -17,7 +17,7 @@ import {
   withoutHelpers,
 } from './place';
 import { textsIn, wordingIn } from './source-texts';
-import { statementAt } from './statement';
+import { statementAt, STRING_LITERAL } from './statement';
 
 const MAX_MESSAGE_LENGTH = 500;
 const STACK_OVERFLOW = /^(?:Maximum call stack size exceeded|too much recursion)/;
@@ -26,16 +26,19 @@ const CHUNK_LOAD =
 /** The commonest status adds nothing, which keeps the ids that its groups have always had. */
 const USUAL_STATUS = '500';
 
-const lineOf = (frame: Frame): string => frame.context?.line.replace(/\s+/g, '') ?? '';
+/** Tells two calls in one function apart. Their texts count by the message already. */
+const lineOf = (frame: Frame): string =>
+  frame.context?.line.replace(STRING_LITERAL, '').replace(/\s+/g, '') ?? '';
 
 /** Some engines give these no stack at all, so their kind is all that they have in common. */
 function kindOf(name: string, message: string, frame: Frame | undefined): string | undefined {
   const summary = `${name}: ${message}`;
   if (CHUNK_LOAD.test(summary)) return 'chunk-load';
+  const kind = isNetworkFailure(message)
+    ? 'network'
+    : categorize(summary) === 'cancelled' && 'cancelled';
   // An app may well throw "Failed to fetch" itself.
-  if (wordingIn(statementAt(frame), message)) return undefined;
-  if (isNetworkFailure(message)) return 'network';
-  return categorize(summary) === 'cancelled' ? 'cancelled' : undefined;
+  return kind && !wordingIn(statementAt(frame), message) ? kind : undefined;
 }
 
 /** Which issues a value has varies, so the line that checks it decides. A shared one has callers. */
@@ -68,21 +71,26 @@ function codesOn({ name, message, props }: Exception, statement: string): string
 
 /** "Step 1 failed" beside "Step 2 failed": here the numbers are the source's own. */
 function hasLookalike({ context }: Frame, message: string): boolean {
-  const neighbours = [...context!.before, context!.line, ...context!.after].flatMap(textsIn);
+  if (!context || !/\d/.test(message)) return false;
+  const neighbours = [...context.before, context.line, ...context.after].flatMap((line) =>
+    textsIn(line),
+  );
   return neighbours.some(
     ({ fixed: [text = ''] }) => text !== message && withoutIds(text) === withoutIds(message),
   );
 }
 
 function messageParts(exception: Exception, message: string, frames: Frame[]): string[] {
-  const author = frames.slice(0, 4).find((frame) => wordingIn(statementAt(frame), message));
-  const wording = wordingIn(statementAt(author), message);
-  const statement = statementAt(frames[0]);
+  const [frame] = frames;
+  const statement = statementAt(frame);
+  const wording =
+    wordingIn(statement, message) ??
+    wordingIn(statementAt(withoutHelpers(frames, message)[0]), message);
   const isWordedByClass = !wording && /\bnew (?!Error\b)\w+(?:Error|Exception)\(/.test(statement);
   const text = isWordedByClass ? withoutArguments(message, statement) : message;
   const codes = new Set([...codesIn(message, wording), ...codesOn(exception, statement)]);
   codes.delete(USUAL_STATUS);
-  if (author && wording?.holes.length === 0 && hasLookalike(author, message)) codes.add(message);
+  if (wording?.holes.length === 0 && hasLookalike(frame!, message)) codes.add(message);
   return [messageTemplate(text, wording), ...codes];
 }
 

@@ -1,3 +1,4 @@
+import { memoize } from './memoize';
 import { STRING_LITERAL } from './statement';
 
 /** A text as the source builds it. One more fixed part than there are expressions between them. */
@@ -44,15 +45,15 @@ function templatesIn(code: string): string[] {
   return templates;
 }
 
-export function textsIn(code: string): SourceText[] {
-  return templatesIn(code).map((template) => {
+export const textsIn = memoize((code): SourceText[] =>
+  templatesIn(code).map((template) => {
     const parts: (string | undefined)[] = template.split(HOLE);
     return {
       fixed: parts.filter((_, at) => at % 2 === 0).map((part = '') => unescape(part)),
       expressions: parts.filter((_, at) => at % 2 === 1).map((part = '') => part.trim()),
     };
-  });
-}
+  }),
+);
 
 function match({ fixed, expressions }: SourceText, message: string): Wording | undefined {
   if (!/\p{L}{2}/u.test(fixed.join()) || !message.startsWith(fixed[0]!)) return undefined;
