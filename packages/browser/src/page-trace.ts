@@ -4,11 +4,11 @@ import { attempt, traceIdIn } from '@firebreak/core';
 export const pageTraceId = (): string | undefined =>
   attempt(() => {
     const meta = document.querySelector<HTMLMetaElement>('meta[name=traceparent]');
-    const [navigation] = performance.getEntriesByType(
-      'navigation',
-    ) as PerformanceNavigationTiming[];
+    const [navigation] = performance.getEntriesByType('navigation');
     return traceIdIn(
       meta?.content,
-      navigation?.serverTiming?.map(({ description }) => description),
+      (navigation as PerformanceNavigationTiming | undefined)?.serverTiming?.map(
+        ({ description }) => description,
+      ),
     );
   });

@@ -30,7 +30,7 @@ export function requests(): Plugin {
     const stopFetch = watchFetch(start);
     const xhr = watchXhr(start);
     (client as PluginClient).withHost((host) => {
-      watcher = host as RequestWatcher;
+      watcher = host;
       if (isActive) watcher.noteRequests = xhr.noteAnswered;
     });
 

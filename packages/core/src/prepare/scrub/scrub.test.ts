@@ -14,6 +14,10 @@ test.each([
   ['https://a.test/?args[]=mine', 'https://a.test/?args[]='],
   ['at f (https://a.test/app.js?v=12&token=x:3:45)', 'at f (https://a.test/app.js?v=&token=:3:45)'],
   ['f@https://a.test/app.js?v=12:3:45', 'f@https://a.test/app.js?v=:3:45'],
+  [
+    'Caused by: Error: No: {"response":{},"request":{"query":"q","variables":{"a":1}}}\n    at f',
+    'Caused by: Error: No\n    at f',
+  ],
   ['sent Bearer abc.DEF-123', 'sent [redacted]'],
   ['Authorization: Basic dXNlcjpwdw== sent', 'Authorization: [redacted] sent'],
   [`bad ${JWT}!`, 'bad [redacted]!'],

@@ -1,5 +1,5 @@
 import type { FirebreakEvent, ScrubOptions } from '../../model';
-import { isObject, matchesAny } from '../../support';
+import { copyText, isObject, matchesAny } from '../../support';
 import { MASK } from './mask';
 import { isSecretEntry, maskAssignments, SECRET_WORD } from './secret-keys';
 import { maskShapes } from './shapes';
@@ -13,6 +13,8 @@ const DATA_FIELDS = ['props', 'extra', 'contexts', 'tags', 'data'];
 const TEXT_FIELDS = ['url', 'message', 'stack', 'componentStack', 'fingerprint'];
 
 export function scrubText(text: string, { patterns = [], keepParams }: ScrubOptions = {}): string {
+  // A stack may hold an earlier message than its error does.
+  text = copyText(text, Infinity);
   if (WORTH_A_LOOK.test(text) || SECRET_WORD.test(text)) {
     text = maskShapes(maskAssignments(stripUrls(text, keepParams)));
   }
