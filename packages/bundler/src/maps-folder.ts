@@ -71,14 +71,17 @@ const lineLengths = (code: string): number[] =>
 export function describeChunk(
   fileName: string,
   { debugId, code, map }: { debugId: string; code: string; map: SourceMap },
+  isServer = false,
 ): StampedChunk {
+  // Parsing is most of a stamp's cost, and serves component stacks, which only browsers send.
+  const functions = isServer ? undefined : buildFunctionTable(code);
   const stored = {
     ...map,
     file: baseName(fileName),
     debugId,
     // Sentry's older name for the ID, which may now be another.
     debug_id: undefined,
-    x_firebreak: { ...buildFunctionTable(code), lineLengths: lineLengths(code) },
+    x_firebreak: { ...functions, lineLengths: lineLengths(code) },
   };
   return { debugId, fileName, code, map: JSON.stringify(stored) };
 }

@@ -1,4 +1,5 @@
 import { isAbsolute, relative, resolve } from 'node:path';
+import { unescape } from 'node:querystring';
 import { fileURLToPath } from 'node:url';
 import { toPosix } from './paths';
 
@@ -50,7 +51,9 @@ export function rebaseSources(map: SourceMap, mapFolder: string, root: string): 
     const isRooted = !sourceRoot || isUrl(source) || isAbsolute(source);
     const full = isRooted ? source : sourceRoot.replace(/\/?$/, '/') + source;
     const path = full.startsWith('file:///') ? fileURLToPath(full) : full;
-    return isUrl(path) ? path : toPosix(relative(root, resolve(mapFolder, path)));
+    if (isUrl(path)) return path;
+    // Turbopack writes a path as the relative URL that it is meant to be: [id] is %5Bid%5D.
+    return toPosix(relative(root, resolve(mapFolder, unescape(path))));
   });
   return { ...rest, sources };
 }

@@ -2,6 +2,8 @@ import { join } from 'node:path';
 import type { Receiver, ReceiverOptions } from '@firebreak/receiver';
 
 const DATABASE = '.firebreak/inbox.db';
+/** A dev server may be busy compiling, and a late report is better there than an unmapped one. */
+const PATIENCE_MS = 60_000;
 
 /** Loads the receiver for a dev server. Where there can be no inbox it says why, and only prints. */
 export async function openDevReceiver(
@@ -10,7 +12,7 @@ export async function openDevReceiver(
 ): Promise<Receiver> {
   const { createReceiver } = await import('@firebreak/receiver');
   const warn = (message: string): void => given.print(`[firebreak] ${message}`);
-  const options = { ...given, warn };
+  const options = { ...given, warn, relay: { limits: { timeoutMs: PATIENCE_MS } } };
   try {
     const receiver = await createReceiver({ ...options, db: join(root, DATABASE) });
     if (receiver.whyNoInbox) warn(`The inbox is ${receiver.whyNoInbox}`);

@@ -15,6 +15,8 @@ export interface InjectOptions extends FirebreakOptions {
   integrityFiles?: string[];
   /** False for a framework's output, where many scripts are data. */
   warnOfUnmapped?: boolean;
+  /** The scripts never run in a browser. */
+  isServer?: boolean;
 }
 
 export interface InjectResult {
@@ -51,7 +53,12 @@ function staleCopies(files: string[], edits: Job[]): string[] {
 
 /** Stamps the scripts of a finished build and moves their maps to the maps folder. */
 export async function inject(outputFolder: string, options: InjectOptions): Promise<InjectResult> {
-  const { root = process.cwd(), keepMaps = false, warnOfUnmapped = true } = options;
+  const {
+    root = process.cwd(),
+    keepMaps = false,
+    isServer = false,
+    warnOfUnmapped = true,
+  } = options;
   const folder = resolve(outputFolder);
   const maps = options.maps !== false && resolve(root, options.maps ?? DEFAULT_FOLDER);
   if (maps && isInside(folder, maps)) {
@@ -60,7 +67,7 @@ export async function inject(outputFolder: string, options: InjectOptions): Prom
     );
   }
   const files = await listFiles(folder);
-  const build = { root, keepMaps, files: new Set(files) };
+  const build = { root, keepMaps, isServer, files: new Set(files) };
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
   const jobs: Job[] = [];

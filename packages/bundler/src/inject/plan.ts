@@ -11,6 +11,7 @@ export interface Build {
   root: string;
   files: Set<string>;
   keepMaps: boolean;
+  isServer: boolean;
 }
 
 /** What is to become of a script that has a map. */
@@ -79,7 +80,8 @@ export async function plan(path: string, fileName: string, build: Build): Promis
   // An inline map is public and now out of date. A chunk that needed no stamp keeps its bytes.
   const losesComment = !found.path || (!build.keepMaps && stamped.code !== text);
   const code = losesComment ? removeMapComment(stamped.code) : stamped.code;
-  const chunk = describeChunk(fileName, { ...stamped, code, map: portable(stamped.map) });
+  const final = { ...stamped, code, map: portable(stamped.map) };
+  const chunk = describeChunk(fileName, final, build.isServer);
   const after = file.encode(code);
   return { path, mapFile: found.path, text, before, after, map: stamped.map, chunk };
 }
