@@ -1,0 +1,3 @@
+export function loader() {
+  throw new Error('The warehouse did not answer');
+}
