@@ -1,3 +1,3 @@
 import { init } from 'firebreak';
 
-init({ endpoint: '/api/errors', release: '1.4.2' });
+init({ endpoint: '/api/errors' });

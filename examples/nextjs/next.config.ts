@@ -1,12 +1,7 @@
 import { join } from 'node:path';
-import type { NextConfig } from 'next';
+import { withFirebreak } from 'firebreak/next';
 
-export default {
-  // `firebreak inject` moves these maps out of the public folder after the build.
-  productionBrowserSourceMaps: true,
-  turbopack: {
-    debugIds: true,
-    // Only for this example, which links to the package two folders up.
-    root: join(process.cwd(), '../..'),
-  },
-} satisfies NextConfig;
+export default withFirebreak({
+  // Only for this example, which links to the package two folders up.
+  turbopack: { root: join(process.cwd(), '../..') },
+});

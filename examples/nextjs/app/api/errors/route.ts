@@ -1,4 +1,1 @@
-import { createHandler } from 'firebreak/server';
-import { save } from '../../../save';
-
-export const POST = createHandler({ forward: save });
+export { POST } from 'firebreak/next/server';

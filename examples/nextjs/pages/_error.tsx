@@ -1,0 +1,4 @@
+import { withErrorReport } from 'firebreak/next/client';
+import NextError from 'next/error';
+
+export default withErrorReport(NextError);

@@ -1,0 +1,3 @@
+export default function exportOrders(): never {
+  throw new Error('The export folder is full');
+}

@@ -1,0 +1,2 @@
+export type { StampedChunk } from '@firebreak/bundler';
+export { withFirebreak, type NextOptions } from './config/with-firebreak';

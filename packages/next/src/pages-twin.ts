@@ -1,0 +1,5 @@
+import { twinKey } from '@firebreak/core';
+
+/** The Pages Router makes no digest, so `onRequestError` and the error page each work out this one. */
+export const pagesTwinKey = (error: unknown): string =>
+  twinKey(String((error as Partial<Error> | null)?.stack));
