@@ -1,6 +1,7 @@
-import type { Client, SessionEvent } from '@firebreak/core';
+import type { Client, EventInput } from '@firebreak/core';
 
-export type SessionState = Pick<SessionEvent, 'status' | 'startedAt' | 'pageBroken'>;
-
-/** What `releaseHealth` last sent, by client. `tabCrashes` needs it to end a dead page's session. */
-export const sessions = /* @__PURE__ */ new WeakMap<Client, SessionState>();
+/**
+ * By client, the update that ends its session should the page die. `releaseHealth` keeps it
+ * current, and `tabCrashes` stores it for a later page to send.
+ */
+export const updateOnDeath = /* @__PURE__ */ new WeakMap<Client, EventInput | undefined>();

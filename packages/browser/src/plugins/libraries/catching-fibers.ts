@@ -2,7 +2,7 @@
 // call to the console is that one. These fields are private, but those versions no longer change.
 
 export interface Boundary {
-  componentDidCatch?: (error: unknown, info: { componentStack?: string }) => void;
+  componentDidCatch?: () => void;
   /** Firebreak's own boundaries have this. */
   reportsItself?: boolean;
 }

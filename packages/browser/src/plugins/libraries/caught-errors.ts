@@ -1,7 +1,7 @@
-import { attempt, isRouteBoundary, type CaptureOptions, type Plugin } from '@firebreak/core';
+import { isRouteBoundary, type CaptureOptions, type Plugin } from '@firebreak/core';
 import { isPage } from '../../environment';
 import { listen } from '../../listen';
-import { wrapMethod } from '../wrap-method';
+import { beforeCall } from '../before-call';
 import { catchingFibers, ROOT_TAG, type Boundary, type Fiber } from './catching-fibers';
 
 /** What a development build logs in place of the error, which it has raised on the window. */
@@ -12,10 +12,9 @@ type Report = (error: unknown, options: CaptureOptions) => void;
 /** React calls this method right after its log, with the error and its component stack. */
 function overhearDidCatch(boundary: Boundary, report: Report): void {
   const pageBroken = isRouteBoundary(boundary) || undefined;
-  const restore = wrapMethod(boundary, 'componentDidCatch', (call, [error, info]) => {
-    attempt(() => report(error, { pageBroken, componentStack: info.componentStack }));
-    call();
-  });
+  const restore = beforeCall(boundary, 'componentDidCatch', ([error, info]) =>
+    report(error, { pageBroken, componentStack: (info as CaptureOptions).componentStack }),
+  );
   queueMicrotask(restore);
 }
 
@@ -29,6 +28,7 @@ export function caughtErrors(): Plugin {
     /** One boundary can catch several errors in a row, which React logs from the same place. */
     let lastLog: { fiber: Fiber; callSite?: string } | undefined;
     let windowError: unknown;
+    let isActive = true;
 
     const report: Report = (error, options) => {
       const via = options.pageBroken ? 'caught-page' : 'caught';
@@ -62,10 +62,8 @@ export function caughtErrors(): Plugin {
 
     const stops = [
       listen(['error'], (event: ErrorEvent) => (windowError = event.error ?? windowError)),
-      wrapMethod(console, 'error', (call, args) => {
-        call();
-        if (args.length === 1) attempt(() => hear(args[0]));
-      }),
+      beforeCall(console, 'error', (args) => isActive && args.length === 1 && hear(args[0])),
+      () => (isActive = false),
     ];
     return () => stops.forEach((stop) => stop());
   };

@@ -1,7 +1,7 @@
-import { attempt, type IntegrationOptions, type Plugin } from '@firebreak/core';
+import { type IntegrationOptions, type Plugin } from '@firebreak/core';
 import { isPage } from '../../environment';
 import { findContent, isContent } from './content';
-import { whileVisible } from './while-visible';
+import { pollWhileVisible } from './poll-while-visible';
 
 export interface BlankScreenOptions {
   /** The element that the app renders into, or its selector. Default: the body. */
@@ -65,10 +65,9 @@ export function blankScreen({ root, minDurationMs = 5000 }: BlankScreenOptions =
       errorId = id;
       errorAt = performance.now();
     });
-    const stopChecks = whileVisible(() => {
-      if (!reportId) blankChecks = 0;
-      const timer = setInterval(() => attempt(check), everyMs);
-      return () => clearInterval(timer);
+    const stopChecks = pollWhileVisible(everyMs, (isVisible) => {
+      if (isVisible) check();
+      else if (!reportId) blankChecks = 0;
     });
     return () => {
       stopErrors();

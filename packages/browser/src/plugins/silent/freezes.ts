@@ -5,12 +5,15 @@ import {
   type PluginClient,
   type PluginHost,
 } from '@firebreak/core';
-import { isPage } from '../../environment';
 import { listen } from '../../listen';
-import { wrapMethod } from '../wrap-method';
+import { beforeCall } from '../before-call';
 import { ownRecord } from './page-record';
-import { BEAT_MS, startWatchdog } from './watchdog';
-import { whileVisible } from './while-visible';
+import { pollWhileVisible } from './poll-while-visible';
+import { BEAT_MS, startWatchdog, type Beat } from './watchdog';
+
+const DIALOGS = ['alert', 'confirm', 'prompt', 'print'] as const;
+/** `blockingDuration` leaves out a task's first 50 ms. */
+const LONG_TASK_MS = 50;
 
 export interface FreezesOptions {
   /** The shortest block that is reported. Default: 5,000. */
@@ -35,28 +38,6 @@ interface LongFrame extends PerformanceEntry {
   scripts: Script[];
 }
 
-/** What is known of one long gap. */
-interface Gap {
-  /** How long the browser says that the main thread worked. */
-  blockedMs?: number;
-  script?: Script;
-  /** How long the watchdog waited for a beat. */
-  awakeMs?: number;
-}
-
-/** `blockingDuration` leaves out a task's first 50 ms. */
-const LONG_TASK_MS = 50;
-
-function describeFrame({ blockingDuration, scripts }: LongFrame): Gap {
-  return {
-    blockedMs: scripts.reduce(
-      (ms, each) => ms - each.pauseDuration,
-      blockingDuration + LONG_TASK_MS,
-    ),
-    script: [...scripts].sort((one, other) => other.duration - one.duration)[0],
-  };
-}
-
 function report(host: PluginHost, durationMs: number, script?: Script): void {
   // Clicks on the frozen page arrive after the freeze, and did not cause it.
   const midFreeze = Date.now() - BEAT_MS - durationMs / 2;
@@ -64,52 +45,56 @@ function report(host: PluginHost, durationMs: number, script?: Script): void {
     .describePage()
     .breadcrumbs?.filter(({ category, timestamp }) => category === 'click' && timestamp < midFreeze)
     .pop()?.message;
-  const {
-    sourceURL: url,
-    sourceFunctionName,
-    sourceCharPosition: charPosition = -1,
-  } = script ?? {};
-  const isPlaced = url && charPosition >= 0;
   const options: IntegrationOptions = {
     category: 'freeze',
     // The symbolicator turns this offset into a position.
-    callSite: isPlaced ? `    at ${url}:1:${charPosition + 1}` : '',
+    callSite: script ? `    at ${script.sourceURL}:1:${script.sourceCharPosition + 1}` : '',
     extra: {
       durationMs: Math.round(durationMs),
-      interaction: interaction && `click on ${interaction}`,
-      script: isPlaced
-        ? { url, function: sourceFunctionName, charPosition, invoker: script!.invoker }
-        : undefined,
+      interaction,
+      script: script && {
+        url: script.sourceURL,
+        function: script.sourceFunctionName,
+        charPosition: script.sourceCharPosition,
+        invoker: script.invoker,
+      },
     },
   };
   host.captureException({ name: 'Freeze', message: 'The page stopped responding' }, options);
 }
 
 /** Reports a visible page that was blocked for long. Wraps `alert`, `confirm`, `prompt` and `print`. */
-export function freezes({ minDurationMs = 5000, worker }: FreezesOptions = {}): Plugin {
+export function freezes({ minDurationMs = 5000, worker = true }: FreezesOptions = {}): Plugin {
   return (client) => {
-    if (!isPage()) return;
-    let gap: Gap = {};
-    let verdict: ReturnType<typeof setTimeout> | undefined;
+    // The browser and the watchdog tell of the same gap, in either order.
+    let frame: LongFrame | undefined;
+    let waitedMs: number | undefined;
 
     function judge(): void {
-      const { awakeMs, blockedMs = awakeMs! - BEAT_MS / 4, script } = gap;
-      gap = {};
+      const script = frame?.scripts.find(
+        (each) => each.sourceURL && each.duration > frame!.duration / 2,
+      );
+      const blockedMs = frame
+        ? frame.blockingDuration + LONG_TASK_MS - (script?.pauseDuration ?? 0)
+        : waitedMs!;
       // The browser's clock runs on through a sleep that begins in the middle of a task.
-      if (blockedMs < minDurationMs || awakeMs! < blockedMs / 4) return;
-      (client as PluginClient).withHost((host) => report(host, blockedMs, script));
+      const hasSlept = waitedMs! < blockedMs / 4;
+      frame = waitedMs = undefined;
+      if (blockedMs >= minDurationMs && !hasSlept) {
+        (client as PluginClient).withHost((host) => report(host, blockedMs, script));
+      }
     }
 
-    /** The browser and the watchdog tell of the same gap, in either order. */
-    function learn(more: Gap): void {
-      gap = { ...gap, ...more };
-      clearTimeout(verdict);
-      verdict = setTimeout(judge, BEAT_MS);
-    }
+    const rest = (): void => watchdog?.postMessage([]);
+    // A dialog blocks the page too, but the person is in charge of it.
+    const restores = DIALOGS.map((name) => beforeCall(window, name, rest));
 
     const observer = new PerformanceObserver((list) => {
-      for (const frame of list.getEntries() as LongFrame[]) {
-        if (frame.duration >= minDurationMs) learn(describeFrame(frame));
+      for (const entry of list.getEntries()) {
+        // One that is a little too short overrules the watchdog, which only estimates.
+        if (entry.duration < (frame?.duration ?? minDurationMs / 2)) continue;
+        frame = entry as LongFrame;
+        setTimeout(judge, BEAT_MS);
       }
     });
     const type = 'long-animation-frame';
@@ -117,35 +102,21 @@ export function freezes({ minDurationMs = 5000, worker }: FreezesOptions = {}): 
       observer.observe({ type, buffered: true });
     }
 
-    const watchdog =
-      worker === false ? undefined : attempt(() => startWatchdog((awakeMs) => learn({ awakeMs })));
-    const rest = (): void => watchdog?.postMessage([]);
-    const beat = (): void =>
-      watchdog?.postMessage(document.hidden ? [] : [minDurationMs, ownRecord.key]);
+    const onGap = (waited: number): void => {
+      waitedMs = waited;
+      setTimeout(judge, BEAT_MS);
+    };
+    const watchdog = worker ? attempt(() => startWatchdog(onGap)) : undefined;
 
     const stops = [
-      whileVisible(() => {
-        const timer = watchdog && setInterval(beat, BEAT_MS);
-        beat();
-        return () => {
-          clearInterval(timer);
-          rest();
-        };
-      }),
-      // A dialog blocks the page too, but the person is in charge of it.
-      listen(['beforeprint', 'beforeunload'], rest),
-      ...(['alert', 'confirm', 'prompt', 'print'] as const).map((name) =>
-        wrapMethod(globalThis, name, (call) => {
-          rest();
-          const answer = call();
-          beat();
-          return answer;
-        }),
+      pollWhileVisible(BEAT_MS, (isVisible) =>
+        isVisible ? watchdog?.postMessage([minDurationMs, ownRecord.key] satisfies Beat) : rest(),
       ),
+      listen(['beforeprint', 'beforeunload'], rest),
+      ...restores,
     ];
     return () => {
-      for (const stop of stops) stop();
-      clearTimeout(verdict);
+      stops.forEach((stop) => stop());
       observer.disconnect();
       watchdog?.terminate();
     };

@@ -1,5 +1,4 @@
-import type { PageFacts } from '@firebreak/core';
-import type { SessionState } from '../health/sessions';
+import type { EventInput, PageFacts } from '@firebreak/core';
 
 /** The start of a record's key in localStorage, with the format's version. */
 export const RECORD_PREFIX = 'firebreak:page:1:';
@@ -11,15 +10,20 @@ export interface MemorySample {
   domNodes: number;
 }
 
-/** What a page keeps on the device for as long as it is visible, in case it dies. */
+/** What a page keeps on the device for as long as it is visible, in case it dies: most of a report. */
 export interface PageRecord {
-  savedAt: number;
-  ageMs: number;
-  page: PageFacts;
-  memory: MemorySample[];
-  /** Absent without `releaseHealth`. */
-  session?: SessionState;
+  timestamp: number;
+  ofPage: PageFacts;
+  extra: { ageMs: number; memory: MemorySample[] };
+  /** The update that ends its session. Absent without `releaseHealth`, or if it has crashed. */
+  session?: EventInput;
 }
 
 /** The key of this page's record while it has one, for `freezes` to leave its mark under. */
-export const ownRecord: { key?: string } = {};
+export const ownRecord: { key?: string | false } = {};
+
+/** A living page holds the lock named after its record. Runs `work` under it, if it is free. */
+export function withLock(key: string, work: () => Promise<void>): void {
+  // Storage may be blocked, or a record unreadable.
+  navigator.locks.request(key, { ifAvailable: true }, (lock) => lock && work()).catch(() => {});
+}

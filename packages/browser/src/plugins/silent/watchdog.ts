@@ -1,26 +1,43 @@
 export const BEAT_MS = 500;
 
+/** The shortest freeze, and the key to leave a mark under. Without them, the watch rests. */
+export type Beat = [minDurationMs?: number, key?: string | false];
+
 /**
- * The source of a worker that notices when the page's beats stop. It counts its own ticks and not
- * the time, so a device that slept has waited for nothing.
+ * Runs in a worker, so it can use nothing from outside itself, and no syntax that needs a helper.
  *
- * A beat is `[minDurationMs, key]`, and any other message ends the watch. While the silence is
- * longer than that, a cache named `key` exists, which a later page can find if this one never
- * comes back. After a long gap it answers with how much of it the device was awake.
+ * While the page's beats stay away, a cache named `key` exists, which a later page finds if this
+ * one never comes back. After a long gap it answers with how long it waited. That is counted in
+ * its own ticks, so a device that slept has waited for nothing.
  */
-const SOURCE =
-  'let timer,awake,mark,last;' +
-  'onmessage=({data:[min,key]})=>{' +
-  'clearInterval(timer);' +
-  'mark&&caches.delete(mark);' +
-  'min&&performance.now()-last>min&&postMessage(awake);' +
-  'awake=mark=0;' +
-  'last=min&&performance.now();' +
-  'if(min)timer=setInterval(()=>(awake+=250)>min&&key&&!mark&&caches.open(mark=key),250)}';
+function watch(): void {
+  const tickMs = 250;
+  let timer: ReturnType<typeof setInterval> | undefined;
+  let waitedMs: number;
+  let dueAt: number;
+  let mark: string | undefined;
+
+  onmessage = (event: MessageEvent<Required<Beat>>) => {
+    const minDurationMs = event.data[0];
+    const key = event.data[1];
+    clearInterval(timer);
+    if (mark) void caches.delete(mark);
+    if (performance.now() > dueAt) postMessage(waitedMs);
+    dueAt = performance.now() + minDurationMs;
+    // On average the page went on for half a beat after its last.
+    waitedMs = -tickMs;
+    mark = undefined;
+    if (!minDurationMs) return;
+    timer = setInterval(() => {
+      waitedMs += tickMs;
+      if (waitedMs > minDurationMs && key && !mark) void caches.open((mark = key));
+    }, tickMs);
+  };
+}
 
 /** Throws, or starts a worker that never answers, where the page's CSP allows no `blob:` worker. */
-export function startWatchdog(onGap: (awakeMs: number) => void): Worker {
-  const worker = new Worker(URL.createObjectURL(new Blob([SOURCE])));
+export function startWatchdog(onGap: (waitedMs: number) => void): Worker {
+  const worker = new Worker(URL.createObjectURL(new Blob([`(${String(watch)})()`])));
   worker.onmessage = ({ data }: MessageEvent<number>) => onGap(data);
   return worker;
 }
