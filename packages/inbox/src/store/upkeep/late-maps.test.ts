@@ -158,3 +158,13 @@ it("lists the app's missing maps, and not a third party's", async () => {
   );
   expect(list().missingMaps).toMatchObject([{ url: scriptOf(2) }]);
 });
+
+it('tells of a regression, and not of a new error, when the merge shows that it is one', async () => {
+  const { store, receive, addMap, apply } = setUp({ spikeEvents: 100 });
+  await store.decide(await receive(thrownIn(2, ago(1))), 'resolved');
+  await store.takeAlerts();
+  addMap(2);
+  await receive(thrownIn(2));
+  await apply();
+  expect(await store.takeAlerts()).toMatchObject([{ kind: 'regression' }]);
+});

@@ -79,6 +79,11 @@ export function raiseAlerts(
 export function inheritAlerts(database: Database, from: string, to: string, isNew: boolean): void {
   const values = { from, to };
   database.run(
+    `UPDATE OR REPLACE alerts SET kind = 'regression' WHERE group_id = :to AND kind = 'new'
+     AND (SELECT status FROM groups WHERE id = :to) = 'regressed'`,
+    values,
+  );
+  database.run(
     isNew
       ? 'UPDATE OR IGNORE alerts SET group_id = :to WHERE group_id = :from'
       : `DELETE FROM alerts WHERE group_id = :to AND kind = 'new'

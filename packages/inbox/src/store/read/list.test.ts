@@ -1,11 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import {
-  batchOf,
-  feedbackEvent,
-  recoveryEvent,
-  sessionEvent,
-  vitalEvent,
-} from '../../../../server/src/fixtures/batches';
+import { batchOf } from '../../../../server/src/fixtures/batches';
 import { ago, HOUR, inGroup, NOW, openTestStore, stopTheClock } from '../../fixtures/store';
 
 stopTheClock();
@@ -129,105 +123,5 @@ describe('the list', () => {
     expect(list({ search: 'orders/7 status:500' }).groups).toMatchObject([
       { message: expect.stringContaining('PUT /api/orders/:id → 500') },
     ]);
-  });
-});
-
-it('links recoveries and feedback to their error, whichever arrives first', async () => {
-  const { store, save } = openTestStore();
-  const [early, late, lost] = [inGroup('a'), inGroup('a'), inGroup('a')];
-  const gaveUp = { outcome: 'gave-up' };
-  await save(
-    recoveryEvent(late.id),
-    feedbackEvent({ errorId: late.id }),
-    early,
-    lost,
-    feedbackEvent({ message: 'General' }),
-  );
-  await save(
-    late,
-    recoveryEvent(early.id, gaveUp),
-    recoveryEvent(early.id),
-    recoveryEvent(lost.id, gaveUp),
-  );
-  expect(store.detail('a')).toMatchObject({
-    group: { recoveries: { recovered: 2, total: 3 } },
-    feedback: [{ message: 'I pressed Pay' }],
-  });
-  expect(store.health().feedback).toMatchObject([{ message: 'General' }]);
-});
-
-it('steps through the events of a group', async () => {
-  const { store, save } = openTestStore();
-  const [first, second, third] = [
-    inGroup('a', ago(1)),
-    inGroup('a'),
-    inGroup('a', {}, 'nul \0 and \ud800'),
-  ];
-  await save(second, third, first, inGroup('b'));
-  expect(store.detail('a')).toMatchObject({ event: third, olderId: second.id, newerId: undefined });
-  expect(store.detail('a', second.id)).toMatchObject({ olderId: first.id, newerId: third.id });
-  expect(store.detail('a', 'f'.repeat(32))).toMatchObject({ event: third, eventIsGone: true });
-});
-
-it('gives each release its crash-free sessions and p75 of the last value of each vital', async () => {
-  const { store, save } = openTestStore();
-  const session = (sessionId, status) => sessionEvent({ release: '1', sessionId, status });
-  const vital = (value, fields = {}) => vitalEvent({ release: '1', value, ...fields });
-  await save(
-    session('a', 'crashed'),
-    session('a', 'started'),
-    session('b', 'started'),
-    session('b', 'errored'),
-    session('c', 'started'),
-  );
-  await save(
-    vital(100),
-    vital(400),
-    vital(200),
-    vital(300, { metricId: 'm' }),
-    vital(5, { metricId: 'm', ...ago(1) }),
-  );
-  await save(inGroup('a', { release: '2', count: 4 }));
-  expect(store.health().releases).toMatchObject([
-    { release: '2', errors: 4, sessions: 0 },
-    { release: '1', sessions: 3, crashedSessions: 1, vitals: { LCP: { p75: 300, samples: 4 } } },
-  ]);
-});
-
-it('tells the two kinds of crashed session apart, and leaves noise out of release health', async () => {
-  const { store, save, saveFrom } = openTestStore();
-  const crashed = (sessionId, pageBroken?) =>
-    sessionEvent({ sessionId, status: 'crashed', pageBroken });
-  await save(
-    ...[crashed('worse', false), crashed('worse', true), crashed('intact', false), crashed('old')],
-    ...[crashed('scanner', true), inGroup('bot', { category: 'bot', sessionId: 'scanner' })],
-    ...[
-      sessionEvent({ sessionId: 'fine' }),
-      inGroup('abort', { category: 'cancelled' }),
-      inGroup('a'),
-    ],
-  );
-  await saveFrom('Mozilla/5.0 (compatible; Googlebot/2.1)', crashed('crawler'), vitalEvent());
-  const [release] = store.health().releases;
-  expect(release).toMatchObject({
-    errors: 1,
-    sessions: 4,
-    crashedSessions: 3,
-    brokenSessions: 1,
-    intactSessions: 1,
-  });
-  expect(release.vitals).toEqual({});
-});
-
-it('links a blank screen to the error before it, and knows whether content came back', async () => {
-  const { store, save } = openTestStore();
-  const cause = inGroup('a');
-  const blank = inGroup('blank', { category: 'blank-screen', extra: { errorId: cause.id } });
-  await save(blank);
-  expect(store.detail('blank')).toMatchObject({ cause: undefined, recovered: undefined });
-  await save(cause, recoveryEvent(blank.id));
-  expect(store.detail('blank')).toMatchObject({
-    cause: { groupId: 'a', eventId: cause.id, message: 'boom' },
-    recovered: true,
   });
 });

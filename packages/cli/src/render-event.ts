@@ -1,1 +1,0 @@
-export { inert, renderEvent } from '@firebreak/receiver';
