@@ -193,6 +193,13 @@ describe.concurrent('without the engine, a failure gets out in reduced form', ()
     expect(await page.evaluate('globalThis.harmed')).toBeUndefined();
   });
 
+  test('under the id that it was promised before init', async ({ site, open, expect }) => {
+    site.files = await lazyFiles(`globalThis.id = sdk.captureException(new Error('early')); ${INIT}`);
+    removeEngine(site);
+    const id = await (await open()).evaluate('id');
+    await eventually(() => expect(site.events()).toMatchObject([{ id, reduced: true }]));
+  });
+
   test('when it is slow', async ({ site, open, expect }) => {
     site.files = await lazyFiles(INIT + SECRETS);
     holdEngine(site);

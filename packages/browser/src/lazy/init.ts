@@ -25,7 +25,7 @@ function awaitEngine(client: Client): () => void {
 }
 
 function start(client: StandIn, builtIn: Plugin[]): Client {
-  attempt(() => [...builtIn, ...(client.options.plugins ?? [])].forEach(client.addPlugin));
+  [builtIn, client.options.plugins ?? []].flat().forEach(client.addPlugin);
   return client;
 }
 

@@ -48,6 +48,8 @@ export function createStandIn(options: LazyOptions): StandIn {
       }));
 
   const noteFailure = (call: EarlyCall, thrown: unknown): void => {
+    // A call from before `init` has been promised an id already.
+    call.id = call.args[1]?.id ?? failureIds.get(thrown) ?? call.id;
     if (!failureIds.has(thrown) && failureIds.size < MAX_REDUCED) {
       failureIds.set(thrown, call.id);
       if (thrown && !isControlFlow(thrown)) unsent.push(call);
@@ -55,7 +57,6 @@ export function createStandIn(options: LazyOptions): StandIn {
       if (globalThis.document?.hidden) getOut();
       setTimeout(getOut, SLOW_ENGINE_MS);
     }
-    call.id = failureIds.get(thrown) ?? call.id;
   };
 
   const queue = (method: string, given: CallArguments): string => {
