@@ -7,6 +7,10 @@ import { fixturePath, readFixture } from './fixture';
 
 const answers = readFixture('inbox-answers.json');
 
+/** Its cause names a country, which once made a group for each. docs/upgrading.md lists the kind. */
+const MOVED = { e0fd5dbbad9a6a22: 'd007a75fc9c3cbba' };
+const today = (groupId: string) => MOVED[groupId] ?? groupId;
+
 test('the relay takes the released batch whole, and maps it with the released maps folder', async () => {
   const batch = readFixture('batch.json');
   const forwarded = [];
@@ -27,7 +31,7 @@ test('the relay takes the released batch whole, and maps it with the released ma
     { file: 'src/basket.js', line: 10, function: 'shippingCost' },
   ]);
   expect(errors.map(({ groupId }) => groupId).sort()).toEqual(
-    answers.groups.map(({ group }) => group.id).sort(),
+    answers.groups.map(({ group }) => today(group.id)).sort(),
   );
 });
 
@@ -39,7 +43,12 @@ test('the released inbox opens with its events, statuses and health', async () =
   const { groups } = await serve.read('groups?status=all');
   expect(groups.map(({ status }) => status).sort()).toEqual(['open', 'regressed', 'resolved']);
   for (const expected of answers.groups) {
-    expect(await serve.read(`group?id=${expected.group.id}`)).toMatchObject(expected);
+    const { group, event } = expected;
+    expect(await serve.read(`group?id=${group.id}`)).toMatchObject({
+      ...expected,
+      group: { ...group, id: today(group.id) },
+      event: { ...event, groupId: today(group.id) },
+    });
   }
   expect(await serve.read('health')).toMatchObject(answers.health);
 });
