@@ -5,13 +5,13 @@ import { pagesTwinKey } from '../pages-twin';
 import { createEdgeTransport, isOwnHop } from './edge-transport';
 import type { NodeRelay } from './node-relay';
 
-interface FailedRequest {
+export interface FailedRequest {
   path: string;
   method: string;
   headers: Record<string, string | string[] | undefined>;
 }
 
-interface ErrorContext {
+export interface ErrorContext {
   routerKind: string;
   routePath: string;
   routeType: string;
