@@ -205,6 +205,8 @@ test('text built to make patterns backtrack still finishes', () => {
     '/a',
     '/invite/1',
     '/.js',
+    '/a?b',
+    'token: invalid',
     '.js)',
     '-',
     '1.',

@@ -9,15 +9,15 @@ const PARAMETER = /[?&#]([^\s?&#=/]*)=[^\s&#"]*?(?=(:\d+:\d+)?(\),?)?(\s|$)|[&#"
 /** By these, the dev servers of Vite and Turbopack tell the versions of a module apart. */
 const HOT_UPDATE = /^.(t=\d{13}$|id=%255B)/;
 
-const PATH = /\/[^\s"'?:]+/g;
+/** With a query that is only a value, which has no `=` to be stripped by. */
+const PATH = /\/[^\s"'?:]+(\?[\w-]+(?![\w.=%[-]))?/g;
 /** A frame's URL must go on finding its map. */
-const SCRIPT = /\.([cm]?[jt]sx?|css|wasm|vue)\W*$/;
-
-const SEGMENT = /([/#])([\w.~%+-]*[\w-])/g;
-const FILE_OR_HOST = /\.\w{1,5}$/;
+const SCRIPT = /\.([cm]?[jt]sx?|css|wasm|vue)(\?|\W*$)/;
+const SEGMENT = /([/#?])([\w.~%+-]*[\w-])/g;
+const FILE_OR_HOST = /\.[a-z]{2,5}\d?$/i;
 /** What stands before the code in a link that lets its holder in. */
 const LINK_WORD =
-  /\b(invit|reset|verif|confirm|activat|magic|recover|unsubscribe|sign.?in|log.?in|webhook|(auth|share|join)\b)|token|password/i;
+  /invit|verif|confirm|activat|magic|recover|forgot|unsubscribe|webhook|token|password|\b(reset|sign.?in|log.?in|(auth|share|join)\b)/i;
 /** Six characters or more that make no word. */
 const CODE = /^(?=.{6})(.*?\d.*\d|.+\d[a-zA-Z]|.*[A-Z].?[A-Z]|.*[^\W_aeiouy]{5})/;
 /** Longer than any usual id, and no slug, UUID or commit. */
