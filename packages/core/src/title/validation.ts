@@ -1,5 +1,5 @@
 import type { Exception } from '../model';
-import { attempt, read } from '../support';
+import { attempt, isObject, MAX_TEXT, read } from '../support';
 
 /** What a library says around the rule that failed, such as the value that it was given. */
 const PADDING =
@@ -15,7 +15,10 @@ function issueInZodMessage(message: string): object | undefined {
 function issueOf({ name, message, props }: Exception): unknown {
   if (props?.inner && name === 'ValidationError') return read(props.inner, '0') ?? { message };
   const listed = /Zod|Vali/.test(name) ? read(props?.issues, '0') : undefined;
-  return listed ?? (message.startsWith('[\n') ? issueInZodMessage(message) : undefined);
+  return (
+    listed ??
+    (message.startsWith('[\n') ? issueInZodMessage(message.slice(0, MAX_TEXT)) : undefined)
+  );
 }
 
 /** The first complaint of a zod, valibot or yup error: `email: expected string`. */
@@ -29,6 +32,7 @@ export function firstIssueOf(exception: Exception): string | undefined {
     .replace(/^Expected/, 'expected');
   // Yup's path is a text, and its message opens with it already. Valibot's steps are objects.
   const path = read(issue, 'path');
-  const field = Array.isArray(path) && path.map((step: unknown) => read(step, 'key') ?? step);
-  return field && field.length ? `${field.join('.')}: ${rule}` : rule;
+  const steps = Array.isArray(path) ? path.map((step: unknown) => read(step, 'key') ?? step) : [];
+  const field = steps.filter((step) => !isObject(step)).join('.');
+  return field ? `${field}: ${rule}` : rule;
 }

@@ -48,8 +48,9 @@ function nestedMessage(value: unknown, depth = 0): string | undefined {
 /** The client describes a value with no message by its keys, or by fields such as `status`. */
 function isDescription({ name, message, props }: Exception): boolean {
   if (/^(Thrown with keys|\[object Object]$|$)/.test(message)) return true;
+  const opening = `${message} `;
   const opensMessage = (prop: unknown): boolean =>
-    !isObject(prop) && `${message} `.startsWith(`${prop as string} `);
+    !isObject(prop) && opening.startsWith(`${prop as string} `);
   return !/.Error$/.test(name) && Object.values(props ?? {}).some(opensMessage);
 }
 

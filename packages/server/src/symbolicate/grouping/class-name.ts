@@ -3,7 +3,7 @@ import { ENGINE_ERROR, framesFromThrow } from './place';
 
 const CONSTRUCTION = /\bnew\s+(?:[\w$]+\.)*([A-Z][\w$]{3,})/g;
 /** What bundlers add to a class's name to keep it apart from another. */
-const DISAMBIGUATION = /^_|\$?\d+$/g;
+const DISAMBIGUATION = /^_|\$?\d{1,3}$/g;
 
 /** Engines point at the `new`, or at the parenthesis after the class. */
 function classMadeAt(frame: Frame | undefined): string | undefined {

@@ -204,3 +204,17 @@ test('property: any source line and message get an id', () => {
     { seed: 5, numRuns: 500 },
   );
 });
+
+test('huge and odd fields still get an id', async () => {
+  // Quadratic work on texts of this size would run into the test's time-out.
+  const exceptions = [
+    { name: `${'1'.repeat(500_000)}x`, message: `[\n${'    "path": [\n'.repeat(100_000)}` },
+    { name: 'Object', message: 'a'.repeat(500_000), props: { ...Array(50_000).fill('b') } },
+    {
+      name: 'ZodError',
+      message: '',
+      props: { issues: [{ message: 'a', path: [{ toString: 1 }] }] },
+    },
+  ];
+  expect(await groupOf(errorEvent('', { exceptions }))).toMatch(/^[\da-f]{16}$/);
+});
