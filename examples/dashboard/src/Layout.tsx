@@ -17,7 +17,9 @@ function Header() {
           Inbox ↗
         </a>
       </nav>
-      <button onClick={() => setBroken(true)}>Crash the whole app</button>
+      <button name="crash-the-whole-app" onClick={() => setBroken(true)}>
+        Crash the whole app
+      </button>
     </header>
   );
 }

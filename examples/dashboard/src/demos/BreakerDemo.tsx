@@ -10,7 +10,9 @@ export function BreakerDemo() {
       title="Circuit breaker"
       note="Try again twice. After three failures it rests for five seconds, then tries once."
       action={
-        <button onClick={() => setDown(!down)}>{down ? 'End outage' : 'Start outage'}</button>
+        <button name="toggle-outage" onClick={() => setDown(!down)}>
+          {down ? 'End outage' : 'Start outage'}
+        </button>
       }
     >
       <ErrorBoundary name="payments" circuitBreaker={{ failures: 3, cooldownMs: 5000 }}>

@@ -22,7 +22,11 @@ export function FeedbackDemo() {
     <Card
       title="Feedback"
       note="The answer appears beside the error in the inbox."
-      action={<button onClick={() => setDown(true)}>Crash and ask</button>}
+      action={
+        <button name="crash-and-ask" onClick={() => setDown(true)}>
+          Crash and ask
+        </button>
+      }
     >
       <ErrorBoundary
         name="checkout"

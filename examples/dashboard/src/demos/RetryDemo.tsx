@@ -9,7 +9,11 @@ export function RetryDemo() {
     <Card
       title="Automatic retry"
       note="Fails twice. The boundary tries again, waiting longer each time."
-      action={<button onClick={() => setFailuresLeft(2)}>Make it flaky</button>}
+      action={
+        <button name="make-it-flaky" onClick={() => setFailuresLeft(2)}>
+          Make it flaky
+        </button>
+      }
     >
       <ErrorBoundary
         name="shipping"

@@ -15,7 +15,11 @@ export function StaleChunkDemo() {
     <Card
       title="Stale chunk"
       note="Asks for a file that a deploy removed. The report is stored, then the page reloads once."
-      action={<button onClick={() => setRemoved(true)}>Remove the chunk</button>}
+      action={
+        <button name="remove-the-chunk" onClick={() => setRemoved(true)}>
+          Remove the chunk
+        </button>
+      }
     >
       <ErrorBoundary name="forecast">
         <Suspense fallback={<p className="note">Loading…</p>}>

@@ -8,7 +8,11 @@ export function StaleRouteDemo() {
     <Card
       title="Stale route"
       note="The same for a router’s lazy route. The reload lands on the page that was asked for."
-      action={<button onClick={() => void navigate('/reports')}>Open the reports</button>}
+      action={
+        <button name="open-the-reports" onClick={() => void navigate('/reports')}>
+          Open the reports
+        </button>
+      }
     >
       <Service name="The router" />
     </Card>

@@ -16,7 +16,11 @@ export function TranslatedDemo() {
     <Card
       title="Translated fallback"
       note="A provider sets the texts, their direction and the report link."
-      action={<button onClick={() => setDown(true)}>Crash in Arabic</button>}
+      action={
+        <button name="crash-in-arabic" onClick={() => setDown(true)}>
+          Crash in Arabic
+        </button>
+      }
     >
       <FallbackProvider
         texts={arabic}

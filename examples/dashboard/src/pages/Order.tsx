@@ -29,7 +29,11 @@ export function Component() {
         <Card
           title="Shipping"
           note="A mutation that fails. The page shows that itself."
-          action={<button onClick={() => shipping.mutate(order.id)}>Mark as shipped</button>}
+          action={
+            <button name="mark-as-shipped" onClick={() => shipping.mutate(order.id)}>
+              Mark as shipped
+            </button>
+          }
         >
           <p className={shipping.isError ? 'failed' : 'healthy'} role="status">
             {shipping.isError ? 'The order could not be shipped' : order.status}
@@ -40,7 +44,7 @@ export function Component() {
           note="An action that fails. The route’s error page takes over."
           action={
             <Form method="post">
-              <button>Cancel the order</button>
+              <button name="cancel-the-order">Cancel the order</button>
             </Form>
           }
         >

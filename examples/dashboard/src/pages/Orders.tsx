@@ -25,7 +25,9 @@ export function Component() {
           <ul className="orders">
             {orders.map(({ id, item }) => (
               <li key={id}>
-                <Link to={`/orders/${id}`}>{item}</Link>
+                <Link to={`/orders/${id}`} data-testid="order">
+                  {item}
+                </Link>
                 <span className="pill">{WHAT_HAPPENS[id]}</span>
               </li>
             ))}

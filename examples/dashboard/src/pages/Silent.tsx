@@ -8,10 +8,11 @@ function planRoasts(forMs: number): void {
   while (performance.now() < end);
 }
 
-/** Fills the heap in steps, so that the report shows it growing. */
+/** Fills the heap ever faster, so that the report shows it growing whatever its limit. */
 function leakMemory(): void {
   const kept: number[][] = [];
-  setInterval(() => kept.push(new Array<number>(4_000_000).fill(0.5)), 100);
+  const nextBlock = () => new Array<number>(Math.ceil(30_000 * 1.04 ** kept.length)).fill(0.5);
+  setInterval(() => kept.push(nextBlock()), 200);
 }
 
 function hideApp(): void {
@@ -39,13 +40,21 @@ export function Component() {
             Reported when the page comes back, with the script that blocked it.
           </p>
         </Card>
-        <Card title="Blank screen" action={<button onClick={hideApp}>Go blank for 8 s</button>}>
+        <Card
+          title="Blank screen"
+          action={
+            <button name="go-blank-for-8-s" onClick={hideApp}>
+              Go blank for 8 s
+            </button>
+          }
+        >
           <p className="idle">Reported after five seconds, and again when the page is back.</p>
         </Card>
         <Card
           title="Out of memory"
           action={
             <button
+              name="leak-until-it-dies"
               disabled={leaking}
               onClick={() => {
                 setLeaking(true);
@@ -57,12 +66,16 @@ export function Component() {
           }
         >
           <p className="idle">
-            Takes up to 4 GB in Chromium. Reload the dead tab to see the report.
+            Takes half a minute and up to 4 GB in Chromium. Reload the dead tab to see the report.
           </p>
         </Card>
         <Card
           title="Endless loop"
-          action={<button onClick={() => planRoasts(Infinity)}>Hang for ever</button>}
+          action={
+            <button name="hang-for-ever" onClick={() => planRoasts(Infinity)}>
+              Hang for ever
+            </button>
+          }
         >
           <p className="idle">Wait ten seconds, close the tab, and open the example again.</p>
         </Card>

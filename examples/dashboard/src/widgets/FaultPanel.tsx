@@ -21,11 +21,21 @@ export function FaultPanel({ onFault }: { onFault: (fault: Fault) => void }) {
     <section className="card faults" aria-label="Break something">
       <h2>A boundary contains these</h2>
       <div>
-        <button onClick={() => onFault('render')}>Crash on render</button>
-        <button onClick={() => onFault('effect')}>Crash in an effect</button>
-        <button onClick={() => onFault('fetch')}>Fail a fetch</button>
-        <button onClick={() => onFault('row')}>Corrupt a row</button>
-        <button onClick={() => onFault('page')}>Crash this page</button>
+        <button name="crash-on-render" onClick={() => onFault('render')}>
+          Crash on render
+        </button>
+        <button name="crash-in-an-effect" onClick={() => onFault('effect')}>
+          Crash in an effect
+        </button>
+        <button name="fail-a-fetch" onClick={() => onFault('fetch')}>
+          Fail a fetch
+        </button>
+        <button name="corrupt-a-row" onClick={() => onFault('row')}>
+          Corrupt a row
+        </button>
+        <button name="crash-this-page" onClick={() => onFault('page')}>
+          Crash this page
+        </button>
       </div>
       <h2>No boundary sees these</h2>
       <div
@@ -33,9 +43,15 @@ export function FaultPanel({ onFault }: { onFault: (fault: Fault) => void }) {
           target instanceof HTMLButtonElement && setUncaught(uncaught + 1)
         }
       >
-        <button onClick={() => exportInvoices()}>Throw in a handler</button>
-        <button onClick={() => setTimeout(refreshStock)}>Throw in a timer</button>
-        <button onClick={() => void saveDraft()}>Reject a promise</button>
+        <button name="throw-in-a-handler" onClick={() => exportInvoices()}>
+          Throw in a handler
+        </button>
+        <button name="throw-in-a-timer" onClick={() => setTimeout(refreshStock)}>
+          Throw in a timer
+        </button>
+        <button name="reject-a-promise" onClick={() => void saveDraft()}>
+          Reject a promise
+        </button>
         <span className="note" role="status">
           {uncaught > 0 && `${uncaught} thrown. The page carries on; look in the inbox.`}
         </span>

@@ -21,7 +21,9 @@ function BrokenRow({ resetErrorBoundary }: FallbackProps) {
     <tr className="broken">
       <td colSpan={4}>
         <span role="alert">This price could not be shown.</span>{' '}
-        <button onClick={() => resetErrorBoundary()}>Try again</button>
+        <button name="try-again" onClick={() => resetErrorBoundary()}>
+          Try again
+        </button>
       </td>
     </tr>
   );

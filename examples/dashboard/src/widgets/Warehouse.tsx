@@ -23,7 +23,11 @@ export function Stock() {
     <Card
       title="Stock"
       note="A query that fails after its retry. No boundary sees it."
-      action={<button onClick={() => void stock.refetch()}>Count the stock</button>}
+      action={
+        <button name="count-the-stock" onClick={() => void stock.refetch()}>
+          Count the stock
+        </button>
+      }
     >
       <p className={stock.isError ? 'failed' : 'idle'} role="status">
         {stock.isError ? 'The stock could not be counted' : 'Not counted yet'}
@@ -42,7 +46,11 @@ export function Deliveries() {
     <Card
       title="Deliveries"
       note="A query that succeeds on its retry, so it is not reported."
-      action={<button onClick={() => void refetch()}>List deliveries</button>}
+      action={
+        <button name="list-deliveries" onClick={() => void refetch()}>
+          List deliveries
+        </button>
+      }
     >
       <p className={data ? 'healthy' : 'idle'} role="status">
         {data ? `${data.today} deliveries today` : 'Not listed yet'}
@@ -61,7 +69,11 @@ export function Export() {
     <Card
       title="Export"
       note="A request whose failure nothing handles."
-      action={<button onClick={start}>Export the orders</button>}
+      action={
+        <button name="export-the-orders" onClick={start}>
+          Export the orders
+        </button>
+      }
     >
       <p className="idle" role="status">
         {started ? 'Started, as far as the page knows' : 'Not started yet'}

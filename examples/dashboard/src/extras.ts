@@ -1,0 +1,21 @@
+import { addPlugin, setTags, setUser } from 'firebreak';
+import {
+  blankScreen,
+  freezes,
+  releaseHealth,
+  requests,
+  tabCrashes,
+  webVitals,
+} from 'firebreak/plugins';
+
+// All of this is optional, and could as well be in the `plugins` of main.tsx.
+
+setUser({ id: 'roaster-7' });
+setTags({ plan: 'wholesale' });
+
+addPlugin(requests());
+addPlugin(releaseHealth());
+addPlugin(webVitals());
+addPlugin(tabCrashes());
+addPlugin(freezes());
+addPlugin(blankScreen({ root: '#root' }));
