@@ -1,13 +1,14 @@
-import { captureEvent, type Client } from '@firebreak/core';
+import { captureEvent } from '@firebreak/core';
 import { createElement, useState, type ReactElement, type SyntheticEvent } from 'react';
 import { useNearestBoundary } from '../boundary/context';
+import type { ReportClient } from '../report';
 import { useSettings, type FallbackSettings } from './settings';
 
 export interface FeedbackFormProps extends Pick<FallbackSettings, 'texts'> {
   /** The error that the feedback is about. */
   eventId?: string;
   /** Default: the client of the boundary that shows this form. */
-  client?: Client;
+  client?: ReportClient;
 }
 
 const MAX_LENGTH = 2000;

@@ -28,16 +28,24 @@ export function importWithRetry<Module>(
   load: Loader<Module>,
   { reload = true }: LazyWithRetryOptions = {},
 ): RetryingImport<Module> {
-  // By message, so that endless retries keep one error for each file.
+  // By message. A router may load twice for one navigation, and that is still one failure.
   const earlierErrors = new Map<string, unknown>();
+  let reloading: Promise<unknown> | undefined;
 
   async function loadOnce(): Promise<Module> {
     try {
       return await (earlierErrors.size ? importAgain(load, earlierErrors.values()) : load());
     } catch (error) {
-      earlierErrors.set(summarize(error), error);
-      throw error;
+      if (!isChunkFailure(error)) throw error;
+      if (!earlierErrors.has(summarize(error))) earlierErrors.set(summarize(error), error);
+      throw earlierErrors.get(summarize(error));
     }
+  }
+
+  function startReload(error: unknown): void {
+    // If this fails, the route's error page is showing.
+    const end = (): unknown => (reloading = undefined);
+    reloading ??= reloadOnceShown(error, load).then(end, end);
   }
 
   async function loadRoute(): Promise<Module> {
@@ -53,8 +61,7 @@ export function importWithRetry<Module>(
     } catch (error) {
       if (isChunkFailure(error)) {
         reportFailedReload();
-        // If this fails, the route's error page is showing.
-        if (reload) reloadOnceShown(error, load).catch(() => {});
+        if (reload) startReload(error);
       }
       throw error;
     }
