@@ -1,5 +1,4 @@
 import { type IntegrationOptions, type Plugin } from '@firebreak/core';
-import { isPage } from '../../environment';
 import { findContent, isContent } from './content';
 import { pollWhileVisible } from './poll-while-visible';
 
@@ -16,7 +15,6 @@ const CHECKS = 5;
 /** Reports a visible page whose root shows nothing, and says so when its content comes back. */
 export function blankScreen({ root, minDurationMs = 5000 }: BlankScreenOptions = {}): Plugin {
   return (client) => {
-    if (!isPage()) return;
     const everyMs = minDurationMs / CHECKS;
     /** Looked at first, so that a healthy page costs one element for each check. */
     let content: Element | undefined;
@@ -60,14 +58,14 @@ export function blankScreen({ root, minDurationMs = 5000 }: BlankScreenOptions =
       blankChecks = 0;
     }
 
+    const stopChecks = pollWhileVisible(everyMs, (isVisible) => {
+      if (isVisible) check();
+      else if (!reportId) blankChecks = 0;
+    });
     const stopErrors = client.onError(({ id, level }) => {
       if (reportId || !/error|fatal/.test(level)) return;
       errorId = id;
       errorAt = performance.now();
-    });
-    const stopChecks = pollWhileVisible(everyMs, (isVisible) => {
-      if (isVisible) check();
-      else if (!reportId) blankChecks = 0;
     });
     return () => {
       stopErrors();

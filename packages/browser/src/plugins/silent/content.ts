@@ -1,21 +1,24 @@
 /** Elements that show something of their own. A dash marks a custom element. */
 const SELF_DRAWN = /^(img|svg|canvas|video|iframe|embed|object|input|select|textarea|button)$|-/;
 
-const hasText = ({ nodeType, nodeValue }: Node): unknown => nodeType === 3 && nodeValue!.trim();
+const isText = ({ nodeType, nodeValue }: Node): unknown => nodeType === 3 && nodeValue!.trim();
 
 /** Whether a person would see this element itself, leaving its children aside. */
 export function isContent(element: Element): unknown {
   const { width, height } = element.getBoundingClientRect();
+  const { display, backgroundImage, backgroundColor, borderTopWidth } = getComputedStyle(element);
+  const hasText = [...element.childNodes].some(isText);
+  if (display === 'contents') return hasText;
   // Text for screen readers is one pixel wide.
   if (width < 2 || height < 2) return false;
   if (element.checkVisibility?.({ opacityProperty: true, visibilityProperty: true }) === false) {
     return false;
   }
-  const { backgroundImage, backgroundColor, borderTopWidth } = getComputedStyle(element);
   const isPainted = backgroundColor !== 'rgba(0, 0, 0, 0)' || borderTopWidth !== '0px';
   return (
     SELF_DRAWN.test(element.localName) ||
-    [...element.childNodes].some(hasText) ||
+    element.shadowRoot !== null ||
+    hasText ||
     backgroundImage !== 'none' ||
     // A spinner or a skeleton, but not the page's own background.
     (isPainted && width * height < (innerWidth * innerHeight) / 2)
@@ -24,9 +27,7 @@ export function isContent(element: Element): unknown {
 
 /** React marks what it has rendered, so a portal's content is known outside the root too. */
 const isReacts = (element: Element): boolean =>
-  Object.keys(element).some(
-    (key) => key.startsWith('__reactFiber') || key.startsWith('__reactInt'),
-  );
+  Object.keys(element).some((key) => /^__react(Fiber|Int)/.test(key));
 
 export function findContent(root: Element | null): Element | undefined {
   return [...document.querySelectorAll('body, body *')].find(
