@@ -32,10 +32,16 @@ type Reading = Omit<Found, 'end' | 'isCut'> | undefined;
 
 /** `at name (file` or `at file`, then the ending. */
 function readV8(before: string, ending: string): Reading {
-  const starts = [...before.matchAll(/(?<![\w$./-]|\(eval )at /g)].map(({ index }) => index);
+  const starts = [...before.matchAll(/(?<![\w$./-]|\(eval |\(address )at /g)].map(
+    ({ index }) => index,
+  );
   const start = starts.at(-1);
   if (start === undefined) return undefined;
-  const call = `${before.slice(start + 3)}${ending}`.replace(/\s+/g, ' ').trim();
+  const call = `${before.slice(start + 3)}${ending}`
+    .replace(/\s+/g, ' ')
+    .replace(/^ ?([\w$.<>?]+)\(/, '$1 (')
+    .replace('(address at ', '(')
+    .trim();
   const isNamed = call.includes(' (');
   const location = call.replace(/^async /, '');
   if (!isNamed && /\s/.test(location) && !ABSOLUTE.test(location)) return undefined;

@@ -19,8 +19,7 @@ function learnGutters(lines: Line[]): RegExp[] {
   const shapes = new Set<string>();
   for (const { text } of lines) {
     const prefix = BEFORE_CONTENT.exec(text)?.[1]?.trim();
-    if (prefix && !TITLE.test(`${prefix} `) && !/\bat |[@"]/.test(prefix))
-      shapes.add(shapeOf(prefix));
+    if (prefix && !TITLE.test(prefix) && !/\bat |[@"]/.test(prefix)) shapes.add(shapeOf(prefix));
     if (shapes.size === MAX_GUTTERS) break;
   }
   return [...shapes]

@@ -35,7 +35,7 @@ function titleIn(header: string[]): string {
   const at = lines.findLastIndex((text) => TITLE.test(text));
   if (at < 0) return (lines.at(-1) ?? '').replace(CONSOLE_LEAD, '');
   const title = lines.slice(at).join('\n');
-  return title.slice(title.search(TITLE));
+  return title.slice(title.search(TITLE)).replace(/ \|$/, '');
 }
 
 function toException({ header, frames, site }: Stack): Exception {

@@ -53,6 +53,11 @@ const wrappers: Record<string, (stack: string) => string> = {
   "behind Compose's prefix, with another service between": (stack) =>
     prefix(stack, () => 'web-1  | ').replace(/\n(?=.*$)/, '\ndb-1   | checkpoint complete\n'),
   'behind line numbers': (stack) => prefix(stack, (at) => `${98 + at}\t`),
+  "behind a logger's word for an error": (stack) => prefix(stack, () => '[ERROR] Error: '),
+  'in bold': (stack) => stack.replace(/.+/g, '**$&**'),
+  'out of a URL': (stack) => `https://app.test/help?stack=${encodeURIComponent(stack)}`,
+  'with bars for line breaks': (stack) => stack.replaceAll('\n', ' | '),
+  'broken with a hanging indent': (stack) => stack.replaceAll('/app-', '/app\n      -'),
   'as a list': (stack) => prefix(stack, () => '- '),
   'in a table': (stack) => stack.replace(/\n(.+)/g, '\n| $1 |'),
   'with escapes and no quotes': escaped,
@@ -139,6 +144,10 @@ test.each([
     `app.js:15 Uncaught ${TITLE} (at ${a})\n    at Qs (${a})\nQs @ app.js:15`,
     [a],
   ],
+  ["Sentry's text", `${TITLE}\n  at Qs(${A})\n  at ? (${B})`, [A, B]],
+  ['places before names', `${TITLE}\n${A} Qs\n${B} Zs`, [A, B]],
+  ["Hermes's addresses", `${TITLE}\n  at Qs (address at ${a})`, [a]],
+  ["Safari's evaluated code", `${TITLE}\nQs@${A}\neval code\nZs@${B}`, [A, 'eval code', B]],
   ['a message and its place alone', `Uncaught ${TITLE} ${a}`, [a]],
   [
     "Node's crash",
@@ -191,6 +200,8 @@ test.each([
   `    at Zs (${PLAIN_URL})`,
   `    at ${PLAIN_URL}:15:90…`,
   `Zs@https://app.te`,
+  `  File "${PLAIN_URL}", line 15, in Zs`,
+  `    at Zs （${PLAIN_URL}：15：90）`,
 ])('says that it cannot read %j', (line) => {
   const { errors, problems } = read(`${TITLE}\n    at Qs (${A})\n${line}\n    at Ys (${C})`);
   expect(errors).toEqual(clean([A, C]).errors);

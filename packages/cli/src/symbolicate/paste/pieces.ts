@@ -12,12 +12,17 @@ export type Piece =
   | { kind: 'unreadable'; text: string };
 
 const NAME_ONLY = /^[\s'"*•-]*at ((?:new |async )?[\w$.<>:-]+)[\s'"`,{}]*$/;
+/** Safari's frame for evaluated code has no place. */
+const EVAL_CODE = /^\s*(eval code)@?$/;
 const LIKE_A_FRAME = /^\W*at (?:\S+ ){1,4}\(\S|^\W*at \w+:\/|^\s*[^\s@]*@\w+:\/|^\S*\.[cm]?js:\d+:/;
+/** A script, and a position in words or in some other notation. */
+const LIKE_A_PLACE = /\.[cm]?js\b.{0,100}?(?:\bline \d|\d\W{1,2}\d+\W{0,3}$)/i;
 
 function readText(text: string): Piece {
-  const name = NAME_ONLY.exec(text)?.[1];
+  const name = (NAME_ONLY.exec(text) ?? EVAL_CODE.exec(text))?.[1];
   if (name) return { kind: 'name', frame: { function: name } };
-  return { kind: LIKE_A_FRAME.test(text) ? 'unreadable' : 'text', text };
+  const isLikeFrame = LIKE_A_FRAME.test(text) || (LIKE_A_PLACE.test(text) && !TITLE.test(text));
+  return { kind: isLikeFrame ? 'unreadable' : 'text', text };
 }
 
 /** Beside a frame there is a log's prefix or suffix, or, on one long line, a title and more frames. */
@@ -32,7 +37,9 @@ function readBeside(text: string, isLineStart: boolean): Piece[] {
 function asTitle(text: string, { frame, form, start, end }: Found): Piece | undefined {
   if (form === 'at name' || form === '@') return undefined;
   const [before, after] = [text.slice(0, start), text.slice(end)];
-  if (form === 'bare' && /^ +\w/.test(after)) return { kind: 'text', text: after.trimStart() };
+  // One word after a place is its function, and more are a message.
+  if (form === 'bare' && /^ +\w\S* +\w/.test(after))
+    return { kind: 'text', text: after.trimStart() };
   if (!TITLE.test(text)) return undefined;
   if (after.trim()) return { kind: 'text', text, site: frame };
   const isSuffix = form !== 'at' || before.endsWith('(');

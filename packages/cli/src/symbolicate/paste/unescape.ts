@@ -1,3 +1,4 @@
+import { unescape as unescapeUrl } from 'node:querystring';
 import { hasPosition, TITLE, type Line } from './line';
 
 /** Stands between stacks that came from different strings. */
@@ -44,8 +45,13 @@ function expand(text: string, layers = MAX_LAYERS): string[] {
   });
 }
 
+/** A stack that was copied out of a URL has its line breaks encoded too. */
+const withoutPercents = (text: string): string =>
+  /%0A/i.test(text) ? unescapeUrl(text.replaceAll('+', ' ')) : text;
+
 function withoutMarkup(text: string): string {
-  return text
+  return withoutPercents(text)
+    .replace(/^\s*(\*\*|`)(.*)\1$/, '$2')
     .replace(/&(?:(lt|gt|amp|quot|nbsp)|#(\d{1,5}));/g, (_, name?: string, code?: string) =>
       name ? ENTITIES[name]! : String.fromCharCode(Number(code)),
     )

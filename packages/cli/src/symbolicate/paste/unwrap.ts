@@ -17,7 +17,8 @@ const MORE_DIGITS = /^\d+(?:$|[)\]>"'\\,]|\s+(?:at\b|\S*@))/;
 /** Whether the first word of the lines that follow reaches a position. */
 function leadsToPosition(tail: string, following: Line[]): boolean {
   let word = /\S*$/.exec(tail)![0];
-  for (const { text } of following) {
+  for (const line of following) {
+    const text = line.text.trimStart();
     const head = /^\S*/.exec(text)![0];
     if (!head || (NEW_FRAME.test(text) && !word.endsWith('@'))) return false;
     if (hasPosition((word += head))) return true;
@@ -70,11 +71,16 @@ export function unwrap(lines: Line[]): Line[] {
   for (const [at, line] of lines.entries()) {
     const next = lines[at + 1]?.text;
     const unbroken = next ? withoutSoftBreak(line.text) : undefined;
-    const text = unbroken ?? line.text;
+    const whole = unbroken ?? line.text;
+    // Some programs indent the rest of a location that they broke.
+    const text =
+      parts.length > 0 && /(?:\/\/|@)\S*$/.test(tail) && !WHOLE_POSITION.test(tail)
+        ? whole.trimStart()
+        : whole;
     tail = (tail + text).slice(-TAIL_LENGTH);
     const isAtEdge =
       hasEdge &&
-      text.length === width &&
+      whole.length === width &&
       !!next &&
       !WHOLE_POSITION.test(tail) &&
       !NEW_FRAME.test(next);
