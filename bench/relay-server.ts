@@ -22,7 +22,9 @@ function countMapped(batch: Batch): void {
   ).length;
 }
 
-const relay = () => toNodeListener(createHandler({ maps, forward: countMapped }));
+// The whole load comes from one address.
+const limits = { maxPerSender: Infinity };
+const relay = () => toNodeListener(createHandler({ maps, limits, forward: countMapped }));
 const server = createServer(kind === 'bare' ? bare : relay()).listen(0, '127.0.0.1');
 await once(server, 'listening');
 

@@ -43,6 +43,8 @@ describe('a batch', () => {
     expect(forward.mock.calls[0][0].events).toMatchObject([
       { ...batch.events[0], groupId: expect.any(String) },
     ]);
+    const [frame] = forward.mock.calls[0][0].events[0].exceptions[0].frames;
+    expect(frame.unmapped).toBe('the source map took too long to load');
   });
 
   it('may hold only drop counts', async () => {

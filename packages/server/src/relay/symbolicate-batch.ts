@@ -1,6 +1,6 @@
 import type { FirebreakEvent } from '@firebreak/core';
 import { inTime } from '../deadline';
-import { createSymbolicator, type Symbolicator } from '../symbolicate';
+import { symbolicateWithoutMaps, type Symbolicator } from '../symbolicate';
 
 const EVENTS_AT_ONCE = 16;
 
@@ -10,7 +10,6 @@ export function createBatchSymbolicator(
   timeoutMs: number,
   report: (error: Error) => void,
 ): (events: FirebreakEvent[]) => Promise<FirebreakEvent[]> {
-  const withoutMaps = createSymbolicator({ maps: () => undefined, onWarning: () => {} });
   const giveUp = (cause: unknown): void =>
     report(new Error(`Forwarding without source maps: ${String(cause)}`, { cause }));
 
@@ -29,7 +28,7 @@ export function createBatchSymbolicator(
     ).catch(giveUp);
     return Promise.all(
       events.map(
-        async (event, index) => mapped[index] ?? withoutMaps.symbolicate(event).catch(() => event),
+        async (event, index) => mapped[index] ?? symbolicateWithoutMaps(event).catch(() => event),
       ),
     );
   };

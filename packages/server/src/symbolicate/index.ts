@@ -6,6 +6,7 @@ import { mapError, parseError, scriptsOf, type ParsedError } from './map-event';
 import { folderSource, loaderSource, type MapLoader } from './map-sources';
 import { normalizeDebugId } from './maps-folder';
 import { warnOfMissingMap } from './missing-maps';
+import { REASONS } from './reasons';
 import { asText } from './untrusted';
 import { inTurn } from './work';
 
@@ -49,6 +50,13 @@ async function mapFully(parsed: ParsedError, maps: EventMaps): Promise<ErrorRepo
     if (analyses.length === 0) return mapped;
     await Promise.all(analyses);
   }
+}
+
+/** For an event that cannot wait for its maps any longer. Its frames say so. */
+export async function symbolicateWithoutMaps(event: FirebreakEvent): Promise<FirebreakEvent> {
+  if (event.type !== 'error') return event;
+  const parsed = parseError(event);
+  return mapFully(parsed, new Map(scriptsOf(parsed).map((url) => [url, REASONS.late])));
 }
 
 /** Turns minified stacks into original source. Create one and keep it: it caches parsed maps. */

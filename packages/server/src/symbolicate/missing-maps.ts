@@ -7,7 +7,7 @@ import { asText } from './untrusted';
 const MAX_URL_LENGTH = 200;
 const ADD_THE_MAPS = 'Upload or copy the maps of that build.';
 
-/** The reasons that the right map, or the right set-up, would remove. */
+/** The reasons that the right map, the right set-up or another try would remove. */
 const REMEDIES = new Map<string, string>([
   [REASONS.noMap, ADD_THE_MAPS],
   [REASONS.otherBuild, ADD_THE_MAPS],
@@ -15,6 +15,7 @@ const REMEDIES = new Map<string, string>([
   [REASONS.ambiguousFile, 'Build with the bundler plugin, which gives each script a debug ID.'],
   [REASONS.unreadable, 'Check that this process may read the maps (on Deno, --allow-read).'],
   [REASONS.newerFormat, ''],
+  [REASONS.late, ''],
   [REASONS.noDisk, 'Pass a function as `maps` that loads them from a bucket.'],
 ]);
 

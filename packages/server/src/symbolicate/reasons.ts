@@ -9,6 +9,7 @@ export const REASONS = {
   unreadable: 'the source map could not be read',
   invalid: 'the source map is invalid',
   newerFormat: 'the maps folder has a newer format: upgrade firebreak',
+  late: 'the source map took too long to load',
   noDisk: 'this runtime cannot read a maps folder',
   noLineLengths: 'the source map does not record line lengths: build again',
   noMapping: 'the source map has nothing at this position',
