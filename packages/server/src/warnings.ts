@@ -11,7 +11,7 @@ export type Warning = { message: string } & (
 export type OnWarning = (warning: Warning) => void;
 
 /** Messages quote the sender, whose line breaks and escape sequences stay out of the log. */
-export function logToConsole({ message }: { message: string }): void {
+function logToConsole({ message }: { message: string }): void {
   console.warn(`[firebreak] ${message.replace(/\p{Cc}/gu, ' ')}`);
 }
 
