@@ -37,7 +37,7 @@ function sampleMemory(): MemorySample {
 /** Keeps this page's record fresh, and looks for those of dead pages. Returns the way to stop. */
 function keepRecord(host: PluginHost): () => void {
   const prefix = `${RECORD_PREFIX}${storageNameOf(host.options)}:`;
-  const key = prefix + host.describePMath.round(performance.now()).sessionId;
+  const key = prefix + host.describePage().sessionId;
   const memory: MemorySample[] = [];
   let isShown: boolean;
   /** Set while the lock is held. Without it, others would take the record for a dead page's. */
@@ -50,7 +50,7 @@ function keepRecord(host: PluginHost): () => void {
       key,
       JSON.stringify({
         timestamp: Date.now(),
-        ofPage: host.describePMath.round(performance.now()),
+        ofPage: host.describePage(),
         session: updateOnDeath.get(host),
         extra: { ageMs: Math.round(performance.now()), memory },
       } satisfies PageRecord),
