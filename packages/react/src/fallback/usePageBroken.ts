@@ -18,7 +18,7 @@ export function usePageBroken(props: Partial<FallbackProps>): RefCallback<HTMLEl
     // Under a router or another library's boundary, this joins the report that they make.
     else if (error !== undefined && error !== reported.current) {
       reported.current = error;
-      report(error, {}, { via: 'page', pageBroken: true });
+      report(error, {}, { via: 'page', source: 'react', pageBroken: true });
     }
   };
 }
