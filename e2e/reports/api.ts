@@ -6,7 +6,7 @@ import { bundle } from '../support/bundle';
 import { htmlPage } from '../support/site';
 
 export const SERVER_TRACE = 'aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa1';
-export const SERVER_TIMING = `db;dur=3, traceparent;desc="00-${SERVER_TRACE}-00f067aa0ba902b7-01"`;
+const SERVER_TIMING = `db;dur=3, traceparent;desc="00-${SERVER_TRACE}-00f067aa0ba902b7-01"`;
 
 function answerApi({ pathname, searchParams }: URL, response: ServerResponse) {
   if (searchParams.has('drop')) return response.destroy();
