@@ -7,8 +7,6 @@ export const pageTraceId = (): string | undefined =>
     const [navigation] = performance.getEntriesByType('navigation');
     return traceIdIn(
       meta?.content,
-      (navigation as PerformanceNavigationTiming | undefined)?.serverTiming?.map(
-        ({ description }) => description,
-      ),
+      navigation?.serverTiming?.map(({ description }) => description),
     );
   });
