@@ -65,7 +65,7 @@ test('values that only a browser can throw', async ({ site, open }) => {
       'TypeError: other realm',
       'AbortError: no stack',
       `Response: 404 Not Found ${site.url}/missing?key=`,
-      'Event: error [HTMLImageElement]',
+      `ResourceError: Failed to load <img> ${site.url}/missing.png`,
       'Error: with a node',
     ],
   );
@@ -139,7 +139,7 @@ describe('breadcrumbs', () => {
       })()`);
 
       expect(withMessage(site, 'second').breadcrumbs).toMatchObject([
-        { category: 'click', message: 'div#root form#pay button' },
+        { category: 'click', message: 'div#root form#pay button[type="button"]' },
         { category: 'http', data: { url: `${site.url}/elsewhere?q=`, status: 200 } },
         { category: 'http', data: { url: `${site.url}/missing`, status: 404 } },
         {
