@@ -1,5 +1,5 @@
 import * as React from 'react';
-import { createElement, useState, type ReactElement, type ReactNode } from 'react';
+import { createElement, type ReactElement, type ReactNode } from 'react';
 import { ErrorBoundary } from './boundary/ErrorBoundary';
 import { keysDiffer } from './boundary/keys';
 import type { ErrorBoundaryProps, Failure } from './boundary/types';
@@ -16,8 +16,8 @@ export type AsyncBoundaryProps<Data> = RequestProps<Data> & Omit<ErrorBoundaryPr
 
 /** One request, for as long as it is mounted. */
 function Request<Data>({ fetcher, loading, children }: RequestProps<Data>): ReactNode {
-  const [fetchData] = useState(() => fetcher);
-  const [answer, setAnswer] = useState<{ data: Data } | Failure>();
+  const [fetchData] = React.useState(() => fetcher);
+  const [answer, setAnswer] = React.useState<{ data: Data } | Failure>();
 
   React.useEffect(() => {
     const controller = new AbortController();
@@ -39,7 +39,7 @@ function Request<Data>({ fetcher, loading, children }: RequestProps<Data>): Reac
 /** An `ErrorBoundary` around a request: shows `loading`, then the data or the fallback. */
 export function AsyncBoundary<Data>(props: AsyncBoundaryProps<Data>): ReactElement {
   const { fetcher, loading, children, ...boundaryProps } = props;
-  const [request, setRequest] = useState({ keys: props.resetKeys, number: 0 });
+  const [request, setRequest] = React.useState({ keys: props.resetKeys, number: 0 });
   if (keysDiffer(request.keys, props.resetKeys)) {
     setRequest({ keys: props.resetKeys, number: request.number + 1 });
   }

@@ -10,6 +10,12 @@ interface RootErrorInfo {
   digest?: string | null;
 }
 
+/** Any boundary. The guard around a fallback of ours has its boundary as a prop. */
+interface CatchingBoundary {
+  reportsItself?: boolean;
+  props?: { boundary?: CatchingBoundary };
+}
+
 export interface RootErrorHandlers {
   onUncaughtError(this: void, error: unknown, info: RootErrorInfo): void;
   onCaughtError(this: void, error: unknown, info: RootErrorInfo): void;
@@ -57,11 +63,11 @@ export function rootErrorHandlers(options: RootErrorHandlersOptions = {}): RootE
       options.onUncaughtError?.(error, info);
     },
     onCaughtError(error, info) {
-      const boundary = info.errorBoundary as { reportsItself?: boolean } | null | undefined;
+      const boundary = info.errorBoundary as CatchingBoundary | null | undefined;
+      const isOurs = (boundary?.props?.boundary ?? boundary)?.reportsItself;
       // By a way of its own, so that it adds to what an inner boundary has reported.
       const details = isRouteBoundary(boundary) ? { via: 'route', pageBroken: true } : {};
-      if (!boundary?.reportsItself && !wasPassedOn(error, details.via))
-        capture(error, info, details);
+      if (!isOurs && !wasPassedOn(error, details.via)) capture(error, info, details);
       log(error, info);
       options.onCaughtError?.(error, info);
     },

@@ -32,8 +32,6 @@ export function Fallback({
  * holds the fallback's error for one commit, then has the boundary throw it to its parent.
  */
 export class FallbackGuard extends Component<{ boundary: Component; children: ReactNode }> {
-  reportsItself = true;
-
   static getDerivedStateFromError(): { failed: boolean } {
     return { failed: true };
   }

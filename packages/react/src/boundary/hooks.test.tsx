@@ -46,6 +46,6 @@ test("a React event that is captured as the error does not carry the page's text
   const client = createTestClient();
   render(<p onMouseEnter={(event) => client.captureException(event)}>private</p>);
   fireEvent.mouseEnter(screen.getByText('private'));
-  expect(client.errors[0].exceptions[0].message).toBe('mouseenter [HTMLParagraphElement]');
+  expect(client.errors[0].exceptions[0].message).toBe('mouseover [HTMLParagraphElement]');
   expect(JSON.stringify(client.errors)).not.toContain('private');
 });

@@ -1,6 +1,6 @@
 import { isControlFlow, isRouterSignal } from '@firebreak/core';
 import * as React from 'react';
-import { useContext, useState } from 'react';
+import { useContext } from 'react';
 import { report } from '../report';
 import { ErrorBoundaryContext, useNearestBoundary, type NearestBoundary } from './context';
 import type { Failure } from './types';
@@ -63,8 +63,8 @@ function createCourier(boundary: NearestBoundary, setFailure: (failure?: Failure
 
 function useCourier(): ReturnType<typeof createCourier> {
   const boundary = useNearestBoundary();
-  const [failure, setFailure] = useState<Failure>();
-  const [courier] = useState(() => createCourier(boundary, setFailure));
+  const [failure, setFailure] = React.useState<Failure>();
+  const [courier] = React.useState(() => createCourier(boundary, setFailure));
   React.useEffect(() => courier.mount(), [courier]);
   if (failure) {
     courier.undelivered.delete(failure);

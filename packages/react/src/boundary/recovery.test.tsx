@@ -1,6 +1,6 @@
 // @vitest-environment jsdom
 import { act, render } from '@testing-library/react';
-import { lazy, Suspense } from 'react';
+import { Activity, lazy, Suspense } from 'react';
 import { expect, it, vi } from 'vitest';
 import { AsyncBoundary, ErrorBoundary } from '..';
 import { breakable, click, pageText, sent, Throw, wait } from '../fixtures/support';
@@ -114,6 +114,30 @@ it('is not held up by a Suspense elsewhere on the page', async () => {
   click('Try again');
   await wait(3000);
   expect(sent.events).toMatchObject([{ outcome: 'recovered' }]);
+});
+
+it.each([
+  ['hidden', [{ outcome: 'recovered' }]],
+  ['visible', []],
+] as const)('waits for a Suspense in an Activity only if that shows (%s)', async (mode, events) => {
+  const Never = lazy(() => new Promise<any>(() => {}));
+  const { state, Widget } = breakable();
+  await act(async () =>
+    render(
+      <ErrorBoundary>
+        <Widget />
+        <Activity mode={mode}>
+          <Suspense>
+            <Never />
+          </Suspense>
+        </Activity>
+      </ErrorBoundary>,
+    ),
+  );
+  state.broken = false;
+  await act(async () => click('Try again'));
+  await wait(3000);
+  expect(sent.events).toMatchObject(events);
 });
 
 it('counts a request that fails slowly as a failed attempt', async () => {

@@ -26,11 +26,12 @@ export function isWaiting(boundary: object): boolean | undefined {
   function search(fiber?: Fiber | null, inBoundary?: boolean, inWait?: unknown): true | undefined {
     for (; fiber; fiber = fiber.sibling) {
       const inside = inBoundary || fiber.stateNode === boundary;
-      const waiting =
-        inWait || fiber.type === Loading || (fiber.tag === suspenseTag && fiber.memoizedState);
+      // These two have a state only while they keep their children from view.
+      const hidingTag = fiber.memoizedState && fiber.tag;
+      const waiting = inWait || fiber.type === Loading || hidingTag === suspenseTag;
       // What loads in a hidden Activity keeps nobody waiting.
-      const isHidden = !waiting && fiber.tag === offscreenTag && fiber.memoizedState;
-      if ((inside && waiting) || (!isHidden && search(fiber.child, inside, waiting))) return true;
+      const matters = waiting || hidingTag !== offscreenTag;
+      if ((inside && waiting) || (matters && search(fiber.child, inside, waiting))) return true;
     }
   }
 

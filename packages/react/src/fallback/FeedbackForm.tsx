@@ -1,5 +1,6 @@
 import { captureEvent } from '@firebreak/core';
-import { createElement, useState, type ReactElement, type SyntheticEvent } from 'react';
+import * as React from 'react';
+import { createElement, type ReactElement, type SyntheticEvent } from 'react';
 import { useNearestBoundary } from '../boundary/context';
 import type { ReportClient } from '../report';
 import { useSettings, type FallbackSettings } from './settings';
@@ -17,7 +18,7 @@ const MAX_LENGTH = 2000;
 export function FeedbackForm(props: FeedbackFormProps): ReactElement {
   const { texts } = useSettings(props);
   const boundary = useNearestBoundary();
-  const [sent, setSent] = useState(false);
+  const [sent, setSent] = React.useState(false);
 
   // Not a <form>: the part that crashed may be inside one, and forms cannot nest.
   function send({ currentTarget }: SyntheticEvent): void {

@@ -1,4 +1,5 @@
-import { useRef, type RefCallback } from 'react';
+import * as React from 'react';
+import type { RefCallback } from 'react';
 import { useNearestBoundary } from '../boundary/context';
 import type { FallbackProps } from '../boundary/types';
 import { report } from '../report';
@@ -9,7 +10,7 @@ import { report } from '../report';
  */
 export function usePageBroken(props: Partial<FallbackProps>): RefCallback<HTMLElement> {
   const failure = useNearestBoundary()?.state.failure;
-  const reported = useRef<unknown>(undefined);
+  const reported = React.useRef<unknown>(undefined);
   const { error } = props;
 
   return (element) => {

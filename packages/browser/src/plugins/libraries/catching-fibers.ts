@@ -5,6 +5,8 @@ export interface Boundary {
   componentDidCatch?: () => void;
   /** Firebreak's own boundaries have this. */
   reportsItself?: boolean;
+  /** The guard around a fallback of ours has its boundary as a prop. */
+  props?: { boundary?: Boundary };
 }
 
 export interface Fiber {

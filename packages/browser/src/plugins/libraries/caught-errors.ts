@@ -1,8 +1,8 @@
 import { isRouteBoundary, type CaptureOptions, type Plugin } from '@firebreak/core';
 import { isPage } from '../../environment';
-import { listen } from '../../listen';
 import { beforeCall } from '../before-call';
 import { catchingFibers, ROOT_TAG, type Boundary, type Fiber } from './catching-fibers';
+import { watchEchoes } from './echoes';
 
 /** What a development build logs in place of the error, which it has raised on the window. */
 const DEVELOPMENT_LOG = /^The above error occurred .*\n([^]*)\n\n/;
@@ -27,7 +27,7 @@ export function caughtErrors(): Plugin {
     let recent: [error: unknown, way: string][] = [];
     /** One boundary can catch several errors in a row, which React logs from the same place. */
     let lastLog: { fiber: Fiber; callSite?: string } | undefined;
-    let windowError: unknown;
+    const echoes = watchEchoes();
     let isActive = true;
 
     const report: Report = (error, options) => {
@@ -49,22 +49,27 @@ export function caughtErrors(): Plugin {
 
     function hear(value: unknown): void {
       const fiber = fiberThatLogs();
-      if (!fiber || fiber.stateNode.reportsItself) return;
+      if (!fiber) return;
+      const boundary = fiber.stateNode;
       const componentStack = typeof value === 'string' ? DEVELOPMENT_LOG.exec(value)?.[1] : '';
-      if (fiber.stateNode.componentDidCatch) overhearDidCatch(fiber.stateNode, report);
+      const echo = componentStack ? echoes.take() : undefined;
+      if ((boundary.props?.boundary ?? boundary).reportsItself) return;
+      if (boundary.componentDidCatch) overhearDidCatch(boundary, report);
       else if (fiber.tag !== ROOT_TAG) {
-        if (componentStack) report(windowError, { componentStack });
-        else report(value, {});
+        if (!componentStack) report(value, {});
+        else if (echo) report(echo.error, { componentStack });
       }
-      // Nothing caught it, so React empties the page. It throws the same object on only in production.
+      // Nothing caught it, so React empties the page. Only in production is it thrown on as it is.
       else if (!componentStack) report(value, { level: 'fatal', handled: false, pageBroken: true });
     }
 
-    const stops = [
-      listen(['error'], (event: ErrorEvent) => (windowError = event.error ?? windowError)),
-      beforeCall(console, 'error', (args) => isActive && args.length === 1 && hear(args[0])),
-      () => (isActive = false),
-    ];
-    return () => stops.forEach((stop) => stop());
+    const restore = beforeCall(console, 'error', (args) => {
+      if (isActive && args.length === 1) hear(args[0]);
+    });
+    return () => {
+      isActive = false;
+      echoes.stop();
+      restore();
+    };
   };
 }

@@ -4,6 +4,8 @@ import { withLock, type PageRecord } from './page-record';
 /** A page that closes removes its record and then frees its lock, but we may hear in either order. */
 const SETTLE_MS = 1500;
 
+type SessionInput = EventInput & Pick<IntegrationOptions, 'ofPage'>;
+
 function report(host: PluginHost, record: PageRecord, frozen: true | undefined): void {
   const { ofPage } = record;
   // What the dead page lacked, such as a user, must not be filled in from this one.
@@ -22,8 +24,9 @@ function report(host: PluginHost, record: PageRecord, frozen: true | undefined):
   const message = `Page ${frozen ? 'froze and ' : ''}ended without closing: crash, forced quit or power cut`;
   host.captureException({ name: 'TabCrash', message }, options);
   delete ofPage.breadcrumbs;
-  if (record.session)
-    host.captureEvent({ ...record.session, timestamp: record.timestamp, ofPage } as EventInput);
+  if (record.session) {
+    host.captureEvent({ ...record.session, timestamp: record.timestamp, ofPage } as SessionInput);
+  }
 }
 
 export function reportIfDead(host: PluginHost, key: string): void {

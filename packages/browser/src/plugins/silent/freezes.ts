@@ -24,8 +24,6 @@ export interface FreezesOptions {
 
 interface Script {
   duration: number;
-  /** Spent in dialogs and synchronous requests. */
-  pauseDuration: number;
   sourceURL: string;
   sourceFunctionName: string;
   sourceCharPosition: number;
@@ -69,14 +67,13 @@ export function freezes({ minDurationMs = 5000, worker = true }: FreezesOptions 
     // The browser and the watchdog tell of the same gap, in either order.
     let frame: LongFrame | undefined;
     let waitedMs: number | undefined;
+    let dialogAt = 0;
 
     function judge(): void {
       const script = frame?.scripts.find(
         (each) => each.sourceURL && each.duration > frame!.duration / 2,
       );
-      const blockedMs = frame
-        ? frame.blockingDuration + LONG_TASK_MS - (script?.pauseDuration ?? 0)
-        : waitedMs!;
+      const blockedMs = frame ? frame.blockingDuration + LONG_TASK_MS : waitedMs!;
       // The browser's clock runs on through a sleep that begins in the middle of a task.
       const hasSlept = waitedMs! < blockedMs / 4;
       frame = waitedMs = undefined;
@@ -85,16 +82,24 @@ export function freezes({ minDurationMs = 5000, worker = true }: FreezesOptions 
       }
     }
 
-    const rest = (): void => watchdog?.postMessage([]);
-    // A dialog blocks the page too, but the person is in charge of it.
-    const restores = DIALOGS.map((name) => beforeCall(window, name, rest));
+    const beat = (isVisible?: boolean): void =>
+      watchdog?.postMessage((isVisible ? [minDurationMs, ownRecord.key] : []) satisfies Beat);
+
+    /** A dialog blocks the page too, but the person is in charge of it. */
+    function noteDialog(): void {
+      dialogAt = performance.now();
+      beat();
+    }
+    const restores = DIALOGS.map((name) => beforeCall(window, name, noteDialog));
 
     const observer = new PerformanceObserver((list) => {
       for (const entry of list.getEntries()) {
         // One that is a little too short overrules the watchdog, which only estimates.
-        if (entry.duration < (frame?.duration ?? minDurationMs / 2)) continue;
-        frame = entry as LongFrame;
-        setTimeout(judge, BEAT_MS);
+        const isLongest = entry.duration > (frame?.duration ?? minDurationMs / 2);
+        if (isLongest && entry.startTime >= dialogAt) {
+          frame = entry as LongFrame;
+          setTimeout(judge, BEAT_MS);
+        }
       }
     });
     const type = 'long-animation-frame';
@@ -109,10 +114,8 @@ export function freezes({ minDurationMs = 5000, worker = true }: FreezesOptions 
     const watchdog = worker ? attempt(() => startWatchdog(onGap)) : undefined;
 
     const stops = [
-      pollWhileVisible(BEAT_MS, (isVisible) =>
-        isVisible ? watchdog?.postMessage([minDurationMs, ownRecord.key] satisfies Beat) : rest(),
-      ),
-      listen(['beforeprint', 'beforeunload'], rest),
+      pollWhileVisible(BEAT_MS, beat),
+      listen(['beforeprint', 'beforeunload'], noteDialog),
       ...restores,
     ];
     return () => {
