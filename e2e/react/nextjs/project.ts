@@ -1,10 +1,19 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
 import { writeFiles } from '../../maps/builds';
 import { repoRoot } from '../../support/bundle';
-import { copyPackageInto, run } from '../install';
+import { eventually } from '../../support/eventually';
+import { copyPackageInto, installPinned, run } from '../install';
 
-export const EXAMPLE = join(repoRoot, 'examples/nextjs');
+const EXAMPLE = join(repoRoot, 'examples/nextjs');
 export const NEXT = join(EXAMPLE, 'node_modules/next/dist/bin/next');
 export const QUIET = {
   NEXT_TELEMETRY_DISABLED: '1',
@@ -20,8 +29,26 @@ export const throwLine = (name: string) =>
     .split('\n')
     .findIndex((line) => line.includes('throw ')) + 1;
 
+/** Test files run side by side, and a second install would take the first one's files away. */
+async function installOnce() {
+  const installed = join(EXAMPLE, 'node_modules/.installed-from');
+  const lock = join(EXAMPLE, '.tmp/installing');
+  const wanted = readExample('package-lock.json');
+  mkdirSync(dirname(lock), { recursive: true });
+  // The lock of a run that was killed is taken over in the end.
+  await eventually(() => mkdirSync(lock), 240_000).catch(() => {});
+  try {
+    if (existsSync(installed) && readFileSync(installed, 'utf8') === wanted) return;
+    await installPinned(EXAMPLE);
+    writeFileSync(installed, wanted);
+  } finally {
+    rmSync(lock, { recursive: true, force: true });
+  }
+}
+
 /** A copy of the example with Firebreak installed. A file that is `null` is left out. */
 export async function copyExample(name: string, changes: Record<string, string | null>) {
+  await installOnce();
   const root = join(EXAMPLE, '.tmp', name);
   rmSync(root, { recursive: true, force: true });
   mkdirSync(root, { recursive: true });

@@ -38,9 +38,19 @@ export function createAppRelay(options: HandlersOptions, replacement?: Handler):
     });
   }
 
+  /** Throwing would be one more error to report. A 503 leaves the reports with their senders. */
+  function start(): Handler {
+    try {
+      return createRelay();
+    } catch (error) {
+      console.error(`[firebreak] No report can be taken: ${(error as Error).message}`);
+      return () => Promise.resolve(new Response(null, { status: 503 }));
+    }
+  }
+
   let relay = replacement;
   // A build imports every route, without the environment that they will run in.
-  const handle: Handler = async (request) => (relay ??= createRelay())(request);
+  const handle: Handler = (request) => (relay ??= start())(request);
 
   return {
     handle,

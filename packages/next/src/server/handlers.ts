@@ -37,8 +37,8 @@ function factsOf({ path, method, headers }: FailedRequest): RequestFacts {
   const page = path.replace(/[?&]_rsc=[^&]*$/, '');
   // Only middleware's path comes with the base path.
   const base = process.env.__NEXT_ROUTER_BASEPATH ?? '';
-  const start = `${page}/`.startsWith(`${base}/`) ? origin : origin + base;
-  const url = page.startsWith('/') ? start + page : page;
+  const hasBase = `${page.split('?', 1)[0]}/`.startsWith(`${base}/`);
+  const url = page.startsWith('/') ? origin + (hasBase ? '' : base) + page : page;
   return { url, method, traceparent: header('traceparent') };
 }
 

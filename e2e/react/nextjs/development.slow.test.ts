@@ -8,7 +8,7 @@ import { page } from './page';
 import { copyExample, NEXT, nextConfig, QUIET, readExample } from './project';
 
 /** Each route is compiled when it is first asked for. */
-const COMPILE_MS = 90_000;
+const COMPILE_MS = 40_000;
 
 describe.each(['--turbopack', '--webpack'])('`next dev %s`', { timeout: 300_000 }, (flag) => {
   let root: string;
@@ -34,6 +34,11 @@ describe.each(['--turbopack', '--webpack'])('`next dev %s`', { timeout: 300_000 
     await press(page, 'Remove the last item');
     await printed(/cannot be empty\n +at Basket \(app\/Basket\.tsx:7:24\)\n +4 \|/);
 
+    const connected = page.waitForEvent('console', (line) =>
+      line.text().includes('[HMR] connected'),
+    );
+    await page.reload();
+    await connected;
     const edited = readExample('app/Basket.tsx')
       .replace('\n', '\n\n\n')
       .replace('cannot be', 'is')
