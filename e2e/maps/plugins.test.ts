@@ -190,6 +190,18 @@ test('Vite warns when another plugin loses the map', async () => {
   expect(warnings.join()).toMatch(/lazy-.*\.js has no source map.*Turn on source maps/);
 });
 
+test('webpack warns when a minimizer loses the map', async () => {
+  const lossy = ({ hooks, webpack }) =>
+    hooks.thisCompilation.tap('lossy', (compilation) =>
+      compilation.hooks.processAssets.tap('lossy', (assets) => {
+        for (const [name, source] of Object.entries<any>(assets))
+          compilation.updateAsset(name, new webpack.sources.RawSource(source.source()));
+      }),
+    );
+  const config = { optimization: { minimizer: [{ apply: lossy }] } };
+  await expect(BUNDLERS.webpack(project(), { config })).rejects.toThrow(/main-.*has no source map/);
+});
+
 test('Vite emits the same files with the plugin as without', async () => {
   const pages = {
     'second.html': FILES['index.html'],

@@ -8,7 +8,7 @@ import { page } from './page';
 import { copyExample, NEXT, nextConfig, QUIET, readExample } from './project';
 
 /** Each route is compiled when it is first asked for. */
-const COMPILE_MS = 40_000;
+const COMPILE_MS = 90_000;
 
 describe.each(['--turbopack', '--webpack'])('`next dev %s`', { timeout: 300_000 }, (flag) => {
   let root: string;
@@ -21,7 +21,6 @@ describe.each(['--turbopack', '--webpack'])('`next dev %s`', { timeout: 300_000 
     for (const path of ['/page-error', '/orders/1']) await fetch(server.url + path);
   }, 900_000);
   afterAll(async () => {
-    if (process.env.KEEP) console.log(server?.output());
     await server?.stop();
     if (root) rmSync(root, { recursive: true, maxRetries: 10 });
   });

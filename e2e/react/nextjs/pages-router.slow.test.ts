@@ -36,7 +36,6 @@ describe('the Pages Router alone, under `next start`, with no destination', () =
     server = await startServer(args, root, { ...QUIET, NODE_ENV: 'production' }, '/shop');
   }, 900_000);
   afterAll(async () => {
-    if (process.env.KEEP) console.log(buildOutput, server?.output());
     await server?.stop();
     if (root) rmSync(root, { recursive: true });
   });

@@ -36,7 +36,7 @@ async function installOnce() {
   const wanted = readExample('package-lock.json');
   mkdirSync(dirname(lock), { recursive: true });
   // The lock of a run that was killed is taken over in the end.
-  await eventually(() => mkdirSync(lock), 240_000).catch(() => {});
+  await eventually(() => mkdirSync(lock), 290_000).catch(() => {});
   try {
     if (existsSync(installed) && readFileSync(installed, 'utf8') === wanted) return;
     await installPinned(EXAMPLE);

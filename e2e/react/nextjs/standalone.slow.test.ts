@@ -60,7 +60,7 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
     const root = await copyExample(name, build.changes);
     buildOutput = await nextBuild(root, ...build.flags);
     deployment = deploy(root);
-    if (!process.env.KEEP) rmSync(root, { recursive: true });
+    rmSync(root, { recursive: true });
 
     sentry = await startMockSentry();
     inbox = await startServer(
@@ -75,7 +75,6 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
     });
   }, 900_000);
   afterAll(async () => {
-    if (process.env.KEEP) console.log(buildOutput, server?.output(), inbox?.output());
     await Promise.all([server?.stop(), inbox?.stop(), sentry?.close()]);
     if (deployment) rmSync(deployment.folder, { recursive: true });
   });
@@ -103,7 +102,7 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
   }
 
   it('says nothing at build time, and publishes no map', () => {
-    expect(buildOutput).not.toMatch(/\[firebreak\]|node_modules\/firebreak/);
+    expect(buildOutput).not.toMatch(/\[firebreak\]|firebreak: |node_modules\/firebreak/);
     const published = join(deployment.app, '.next/static');
     expect(listFiles(published).filter((file) => file.endsWith('.map'))).toEqual([]);
   });
@@ -145,7 +144,6 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
     const [event] = await received(1);
     expect(throwSiteOf(event)).toEqual(siteIn('app/Account.tsx', 'Account'));
     await page.getByText(event.event_id).waitFor();
-    if (process.env.KEEP) await page.screenshot({ path: '/tmp/fw-global.png' });
   });
 
   it("makes one occurrence of a server component's error and its twin", async () => {
@@ -159,16 +157,16 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
 
     const read = async (path) => (await fetch(`${inbox.url}/api/${path}`)).json();
     await eventually(async () => {
-      const { groups } = await read('groups?q=has+no+lines');
+      const { groups } = await read('groups?search=has+no+lines');
       expect(groups).toMatchObject([{ message: 'Order 7 has no lines', count: 1, users: 1 }]);
-      expect(JSON.stringify(await read(`groups/${groups[0].id}`))).toContain('customer-7');
+      expect(JSON.stringify(await read(`group?id=${groups[0].id}`))).toContain('customer-7');
       expect(JSON.stringify(await read('groups'))).not.toContain('React error');
     });
 
     await page.goto(`${server.url}/orders/9`);
     await received(4);
     await eventually(async () => {
-      expect((await read('groups?q=has+no+lines')).groups).toMatchObject([{ count: 2 }]);
+      expect((await read('groups?search=has+no+lines')).groups).toMatchObject([{ count: 2 }]);
     });
   });
 

@@ -48,6 +48,14 @@ const mapsOf = (compilation: Compilation): string[] =>
       isMap(withoutCompression(name)) ? name : (info.related?.sourceMap ?? []),
     );
 
+/** Leaves out the chunks that a bundler or framework makes from no file, which have nothing to map. */
+function filesWithSource({ chunks, chunkGraph }: Compilation): Set<string> {
+  const withSource = [...chunks].filter((chunk) =>
+    chunkGraph.getChunkModules(chunk).some((module) => module.nameForCondition()),
+  );
+  return new Set(withSource.flatMap((chunk) => [...chunk.files]));
+}
+
 function tapCompilation(
   compilation: Compilation,
   compiler: Compiler,
@@ -88,13 +96,13 @@ function tapCompilation(
   compilation.hooks.processAssets.tapPromise(
     { name: NAME, stage: stages.PROCESS_ASSETS_STAGE_OPTIMIZE_HASH + 1 },
     async () => {
-      const chunkFiles = new Set([...compilation.chunks].flatMap((chunk) => [...chunk.files]));
+      const withSource = filesWithSource(compilation);
       const stamped: StampedChunk[] = [];
       for (const { fileName, code, mapName, map } of scriptsOf(compilation)) {
         const debugId = findDebugId(code);
         if (debugId && map) {
           stamped.push(describeChunk(fileName, { debugId, code, map: portable(map, mapName) }));
-        } else if (chunkFiles.has(fileName) && code.trim()) {
+        } else if (withSource.has(fileName) && code.trim()) {
           warn(noMapWarning(fileName, 'Turn on source maps in the minimizer and in each loader.'));
         }
       }

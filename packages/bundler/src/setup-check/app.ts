@@ -9,6 +9,8 @@ const WORTH_PARSING =
   /create\w*Router|RouterProvider|HydratedRouter|QueryClient|ErrorBoundary|(?:create|hydrate)Root|firebreak|reactRouter|tanstack(?:Router|Query)|caughtErrors|ErrorHandler|onCaughtError/;
 /** React Router uses this one until the app has its own. */
 const DEFAULT_ENTRY = /@react-router[/\\]dev[/\\].*entry\.client\.tsx$/;
+/** The routers' Vite plugins have the same names as our plugins for those routers. */
+const ROUTERS_OWN = /^@(?:react-router|tanstack)\//;
 
 export interface SourceFile extends Scan {
   path: string;
@@ -88,7 +90,10 @@ export function describeApp(modules: string[], files: SourceFile[], unloaded: So
       }
       return undefined;
     },
-    has: (name) => everyFile.some(({ uses }) => uses.some((use) => use.name === name)),
+    has: (name) =>
+      everyFile.some(({ uses }) =>
+        uses.some((use) => use.name === name && !ROUTERS_OWN.test(use.from ?? '')),
+      ),
     loads: (module) => everyFile.some(({ modules }) => modules.has(module)),
     versionOf(name, path) {
       // The build's own copy first, since an alias can replace the installed one.

@@ -74,6 +74,7 @@ test.each([
   [BOUNDARY + ROOT + using('rootErrorHandlers', 'firebreak/react'), REACT_18, 'caughtErrors'],
   [BOUNDARY + ROUTER + HANDLER, REACT_18, 'caughtErrors'],
   [BOUNDARY + ROOT, {}, 'rootErrorHandlers'],
+  [TANSTACK + using('tanstackRouter', '@tanstack/router-plugin/vite'), {}, 'tanstackRouter'],
   [HYDRATED + ROOT, {}, 'reactRouter'],
   [`import * as Q from '@tanstack/react-query'; new Q.QueryClient();`, {}, 'tanstackQuery'],
   [`const { QueryClient } = require('@tanstack/query-core');`, {}, 'tanstackQuery'],
