@@ -104,7 +104,7 @@ export function freezes({ minDurationMs = 5000, worker = true }: FreezesOptions 
     });
     const type = 'long-animation-frame';
     if (PerformanceObserver.supportedEntryTypes.includes(type)) {
-      observer.observe({ type, buffered: true });
+      observer.observe({ type });
     }
 
     const onGap = (waited: number): void => {
