@@ -6,7 +6,12 @@ import { contenderScript, launchBrowser, PEERS, startStage } from './stage';
 
 /** Long enough for the slowest contender to batch (30 s) and then retry. */
 const PATIENCE_MS = 60_000;
-const NAMES = process.env.CONTENDERS?.split(',') ?? ['firebreak', ...PEERS, 'sentry-offline'];
+const NAMES = process.env.CONTENDERS?.split(',') ?? [
+  'firebreak',
+  'firebreak-lazy',
+  ...PEERS,
+  'sentry-offline',
+];
 const PAGE_SCRIPT = `
   contender.start(location.origin);
   globalThis.report = (number, padding = 0) =>
@@ -68,9 +73,10 @@ printTable(
   ['', ...NAMES],
   [...rows, ['Scenarios with nothing lost', ...complete]],
 );
-printTarget(
-  'scenarios in which we lose nothing',
-  complete[NAMES.indexOf('firebreak')] ?? NaN,
-  '>=',
-  scenarios.length,
-);
+for (const [index, name] of NAMES.entries()) {
+  if (!name.startsWith('firebreak')) continue;
+  printTarget(`scenarios in which ${name} loses nothing`, complete[index]!, '>=', scenarios.length);
+}
+
+// Afterwards, since these keep a CPU busy.
+await import('./fault-silent');
