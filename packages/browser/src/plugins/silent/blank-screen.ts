@@ -23,7 +23,10 @@ export function blankScreen({ root, minDurationMs = 5000 }: BlankScreenOptions =
     let errorAt = 0;
     let reportId: string | undefined;
 
-    function report(isRootMissing: boolean): string {
+    const findRoot = (): Element | null =>
+      typeof root === 'string' ? document.querySelector(root) : (root ?? document.body);
+
+    function report(): string {
       const isRecent = performance.now() - errorAt < 2 * minDurationMs;
       const options: IntegrationOptions = {
         category: 'blank-screen',
@@ -32,16 +35,15 @@ export function blankScreen({ root, minDurationMs = 5000 }: BlankScreenOptions =
         callSite: '',
         extra: { durationMs: minDurationMs, errorId: isRecent ? errorId : undefined },
       };
-      const message = isRootMissing ? 'The root element is missing' : 'The page shows nothing';
+      const message = findRoot() ? 'The page shows nothing' : 'The root element is missing';
       return client.captureException({ name: 'BlankScreen', message }, options);
     }
 
     function check(): void {
-      const element = typeof root === 'string' ? document.querySelector(root) : root;
-      if (!(content && isContent(content))) content = findContent(root ? element! : document.body);
+      if (!(content && isContent(content))) content = findContent(findRoot());
       // A frame that its parent has hidden still counts as visible.
       if (!content && innerWidth) {
-        if (blankChecks++ === CHECKS) reportId ??= report(!!root && !element);
+        if (blankChecks++ === CHECKS) reportId ??= report();
         return;
       }
       if (reportId) {

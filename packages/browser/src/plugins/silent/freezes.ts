@@ -9,11 +9,13 @@ import { listen } from '../../listen';
 import { beforeCall } from '../before-call';
 import { ownRecord } from './page-record';
 import { pollWhileVisible } from './poll-while-visible';
-import { BEAT_MS, startWatchdog, type Beat } from './watchdog';
+import { BEATS, startWatchdog, type Beat } from './watchdog';
 
 const DIALOGS = ['alert', 'confirm', 'prompt', 'print'] as const;
 /** `blockingDuration` leaves out a task's first 50 ms. */
 const LONG_TASK_MS = 50;
+/** How long one witness of a gap waits for the other. */
+const VERDICT_MS = 500;
 
 export interface FreezesOptions {
   /** The shortest block that is reported. Default: 5,000. */
@@ -38,7 +40,7 @@ interface LongFrame extends PerformanceEntry {
 
 function report(host: PluginHost, durationMs: number, script?: Script): void {
   // Clicks on the frozen page arrive after the freeze, and did not cause it.
-  const midFreeze = Date.now() - BEAT_MS - durationMs / 2;
+  const midFreeze = Date.now() - VERDICT_MS - durationMs / 2;
   const interaction = host
     .describePage()
     .breadcrumbs?.filter(({ category, timestamp }) => category === 'click' && timestamp < midFreeze)
@@ -98,7 +100,7 @@ export function freezes({ minDurationMs = 5000, worker = true }: FreezesOptions 
         const isLongest = entry.duration > (frame?.duration ?? minDurationMs / 2);
         if (isLongest && entry.startTime >= dialogAt) {
           frame = entry as LongFrame;
-          setTimeout(judge, BEAT_MS);
+          setTimeout(judge, VERDICT_MS);
         }
       }
     });
@@ -107,14 +109,14 @@ export function freezes({ minDurationMs = 5000, worker = true }: FreezesOptions 
       observer.observe({ type });
     }
 
-    const onGap = (waited: number): void => {
-      waitedMs = waited;
-      setTimeout(judge, BEAT_MS);
-    };
-    const watchdog = worker ? attempt(() => startWatchdog(onGap)) : undefined;
+    const watchdog = worker ? attempt(startWatchdog) : undefined;
+    watchdog?.addEventListener('message', ({ data }: MessageEvent<number>) => {
+      waitedMs = data;
+      setTimeout(judge, VERDICT_MS);
+    });
 
     const stops = [
-      pollWhileVisible(BEAT_MS, beat),
+      pollWhileVisible(minDurationMs / BEATS, beat),
       listen(['beforeprint', 'beforeunload'], noteDialog),
       ...restores,
     ];

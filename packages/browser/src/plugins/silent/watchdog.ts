@@ -1,4 +1,5 @@
-export const BEAT_MS = 500;
+/** In the time of the shortest freeze. Each wakes an idle page, so they are few. */
+export const BEATS = 5;
 
 /** The shortest freeze, and the key to leave a mark under. Without them, the watch rests. */
 export type Beat = [minDurationMs?: number, key?: string | false];
@@ -11,7 +12,6 @@ export type Beat = [minDurationMs?: number, key?: string | false];
  * its own ticks, so a device that slept has waited for nothing.
  */
 function watch(): void {
-  const tickMs = 250;
   let timer: ReturnType<typeof setInterval> | undefined;
   let waitedMs: number;
   let dueAt: number;
@@ -20,12 +20,13 @@ function watch(): void {
   onmessage = (event: MessageEvent<Required<Beat>>) => {
     const minDurationMs = event.data[0];
     const key = event.data[1];
+    const tickMs = minDurationMs / 20;
     clearInterval(timer);
     if (mark) void caches.delete(mark);
     if (performance.now() > dueAt) postMessage(waitedMs);
     dueAt = performance.now() + minDurationMs;
     // On average the page went on for half a beat after its last.
-    waitedMs = -tickMs;
+    waitedMs = -2 * tickMs;
     mark = undefined;
     if (!minDurationMs) return;
     timer = setInterval(() => {
@@ -36,8 +37,5 @@ function watch(): void {
 }
 
 /** Throws, or starts a worker that never answers, where the page's CSP allows no `blob:` worker. */
-export function startWatchdog(onGap: (waitedMs: number) => void): Worker {
-  const worker = new Worker(URL.createObjectURL(new Blob([`(${String(watch)})()`])));
-  worker.onmessage = ({ data }: MessageEvent<number>) => onGap(data);
-  return worker;
-}
+export const startWatchdog = (): Worker =>
+  new Worker(URL.createObjectURL(new Blob([`(${String(watch)})()`])));
