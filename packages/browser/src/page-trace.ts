@@ -4,9 +4,10 @@ import { attempt, traceIdIn } from '@firebreak/core';
 export const pageTraceId = (): string | undefined =>
   attempt(() => {
     const meta = document.querySelector<HTMLMetaElement>('meta[name=traceparent]');
-    const [navigation] = performance.getEntriesByType('navigation');
+    const entries: Partial<PerformanceResourceTiming>[] =
+      performance.getEntriesByType('navigation');
     return traceIdIn(
       meta?.content,
-      navigation?.serverTiming?.map(({ description }) => description),
+      entries[0]?.serverTiming?.map(({ description }) => description),
     );
   });

@@ -7,7 +7,7 @@ export interface ReactRouterLike {
     matches: readonly { route: { path?: string } }[];
     errors: object | null;
   };
-  subscribe: (listener: (state: never, update: never) => void) => () => void;
+  subscribe: (listener: () => void) => () => void;
 }
 
 type Listener = (state: unknown, update?: { newErrors?: unknown; deletedFetchers: [] }) => void;
