@@ -1,4 +1,3 @@
-import { request } from 'node:http';
 import axe from 'axe-core';
 import { firebreak } from 'firebreak/vite';
 import { preview } from 'vite';
@@ -13,9 +12,8 @@ import {
   vitalEvent,
 } from '../../packages/server/src/fixtures/batches';
 import { discard, launchChromium } from '../support/chromium';
-import { launchEngine } from '../support/engines';
 import { eventually } from '../support/eventually';
-import { listen } from './backend';
+import { proxyTo } from './proxy';
 import { mapsFolder, startServe, temporaryFolder } from './serve';
 
 let browser;
@@ -174,22 +172,6 @@ it('shows markup as text, and fits a phone, behind a token', async () => {
 
 const env = { FIREBREAK_TOKEN: 'a-token-of-enough-length' };
 
-/** Serves the inbox under /errors, as `location /errors { proxy_pass http://…/; }` would. */
-const proxyTo = (target: string) =>
-  listen((incoming, response) => {
-    if (!incoming.url.startsWith('/errors')) return void response.end('The site');
-    const path = incoming.url.replace(/^\/errors\/?/, '/');
-    const headers = {
-      ...incoming.headers,
-      host: new URL(target).host,
-      'x-forwarded-for': '192.0.2.1',
-    };
-    const outgoing = request(target + path, { method: incoming.method, headers }, (answer) =>
-      answer.pipe(response.writeHead(answer.statusCode, answer.headers)),
-    );
-    incoming.pipe(outgoing.on('error', () => response.destroy()));
-  });
-
 it('asks for the token at a shared link, under a sub-path without its slash, and then opens it', async () => {
   const serve = await startServe([], { env });
   await serve.post([errorEvent()]);
@@ -294,10 +276,7 @@ it('explains each kind of failure', async () => {
       'power cut',
       '1.0 GB → 3.0 GB of 4.0 GB',
     ],
-    [
-      named('Freeze', { category: 'freeze', extra: { durationMs: 6000, ongoing: true } }),
-      'at least 6.00 s',
-    ],
+    [named('Freeze', { category: 'freeze', extra: { durationMs: 6000 } }), 'froze for 6.00 s'],
     [named('Lazy', { reduced: true }, ''), 'reduced to a name and frames'],
     [
       named('Http', { request: failed, traceId: 'ab'.repeat(16) }),
@@ -323,23 +302,4 @@ it('explains each kind of failure', async () => {
   await page.goto(`${serve.url}/#/error?event=${blank.id}`);
   await page.getByRole('link', { name: 'Cause' }).click();
   await shows(page, cause.id);
-});
-
-it('signs in, lists, opens and resolves in Firefox', async () => {
-  const serve = await startServe(['--maps', mapsFolder(cartMap)], { env });
-  await serve.post([fullErrorEvent()]);
-  const firefox = await launchEngine('firefox');
-  onTestFinished(firefox.close);
-  const sees = (text) =>
-    eventually(async () =>
-      expect(await firefox.evaluate('document.body.textContent')).toContain(text),
-    );
-
-  await firefox.goto(`${await proxyTo(serve.url)}/errors/?token=${env.FIREBREAK_TOKEN}`);
-  await sees('1 error');
-  await firefox.evaluate("document.querySelector('[data-row]').click()");
-  await sees('return cart.items.length;');
-  await firefox.evaluate("document.querySelector('.primary').click()");
-  await sees('Reopen');
-  expect((await serve.read('groups?status=resolved')).total).toBe(1);
 });

@@ -128,11 +128,7 @@ test('titles a failed request, and says what became of the page', () => {
 });
 
 test.each([
-  [
-    'freeze',
-    { durationMs: 6040, ongoing: true, interaction: 'click' },
-    'For at least 6 s, after click',
-  ],
+  ['freeze', { durationMs: 6040, interaction: 'click' }, 'For 6 s, after click'],
   ['blank-screen', { durationMs: 5000, errorId: 'ab12' }, 'For 5 s, after error ab12'],
   [
     'tab-crash',

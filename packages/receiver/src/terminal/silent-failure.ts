@@ -17,7 +17,7 @@ export function describeSilentFailure({ category = '', extra }: ErrorReport): st
   const labelled = (label: string, value: unknown): string | false =>
     typeof value === 'string' && `${label} ${value}`;
   return [
-    labelled(facts.ongoing ? 'For at least' : 'For', seconds(facts.durationMs)),
+    labelled('For', seconds(facts.durationMs)),
     labelled('Open for', seconds(facts.ageMs)),
     labelled('after', facts.interaction),
     labelled('after error', facts.errorId),

@@ -41,13 +41,12 @@ function explainTabCrash({ event }: ShownEvent): Hint {
 }
 
 function explainFreeze({ event }: ShownEvent): Hint {
-  const { ongoing, interaction, script } = extraOf(event);
+  const { interaction, script } = extraOf(event);
   const duration = formatDuration(numberIn(event.extra, 'durationMs') ?? 0);
   return {
-    title: `The page froze for ${ongoing ? `at least ${duration}` : duration}`,
+    title: `The page froze for ${duration}`,
     text: sentences(
       'A script kept the main thread, so the page took no input.',
-      ongoing && 'It had not come back when this was sent.',
       interaction && `The last interaction was ${asText(interaction)}.`,
       script
         ? 'The stack shows the function that the long task began in. The slow part may be anything that it calls.'
