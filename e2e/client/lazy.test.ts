@@ -194,7 +194,9 @@ describe.concurrent('without the engine, a failure gets out in reduced form', ()
   });
 
   test('under the id that it was promised before init', async ({ site, open, expect }) => {
-    site.files = await lazyFiles(`globalThis.id = sdk.captureException(new Error('early')); ${INIT}`);
+    site.files = await lazyFiles(
+      `globalThis.id = sdk.captureException(new Error('early')); ${INIT}`,
+    );
     removeEngine(site);
     const id = await (await open()).evaluate('id');
     await eventually(() => expect(site.events()).toMatchObject([{ id, reduced: true }]));

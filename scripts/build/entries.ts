@@ -1,11 +1,6 @@
-import { existsSync } from 'node:fs';
-
 export type Entries = Record<string, string>;
 
-const present = (entries: Entries): Entries =>
-  Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path)));
-
-export const browserEntries: Entries = present({
+export const browserEntries: Entries = {
   index: 'packages/browser/src/index.ts',
   lazy: 'packages/browser/src/lazy/index.ts',
   plugins: 'packages/browser/src/plugins/index.ts',
@@ -14,9 +9,9 @@ export const browserEntries: Entries = present({
   sentry: 'packages/transports/src/sentry/index.ts',
   otlp: 'packages/transports/src/otlp/index.ts',
   'next-client': 'packages/next/src/client.ts',
-});
+};
 
-export const nodeEntries: Entries = present({
+export const nodeEntries: Entries = {
   server: 'packages/server/src/index.ts',
   vite: 'packages/bundler/src/vite.ts',
   rollup: 'packages/bundler/src/rollup.ts',
@@ -26,9 +21,9 @@ export const nodeEntries: Entries = present({
   next: 'packages/next/src/index.ts',
   'next-server': 'packages/next/src/server.ts',
   'react-router': 'packages/fullstack/src/react-router.ts',
-});
+};
 
-export const binEntries: Entries = present({
+export const binEntries: Entries = {
   cli: 'packages/cli/src/main.ts',
   'firebreak-map-worker': 'packages/server/src/symbolicate/work/worker.ts',
-});
+};

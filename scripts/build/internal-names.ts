@@ -12,7 +12,7 @@ export const INTERNAL_NAMES = `
   pipeline capturer rules listeners warnOnce schedule turn defer watch channel enrich categorize
   isOffline methods currentBreadcrumbs pageFacts captureError remember withdraw withdrawEchoes onEnd
   drain admit accept screen sample finish preview holdMs forgetEndedRuns addOccurrences moveToBack
-  giveAway persistAll blockUntil review renewLease deliver readAll sweep settled isDue maxEvents
+  giveAway persistAll blockUntil review renewLease deliver readAll sweep settled isDue batchLength
   noteRequest noteAnswer rest startedFrom startedUntil
   engine earlyCalls callCounts sampledOut replaces loadEngine getOut
   recovery healthy resume pause fail failed

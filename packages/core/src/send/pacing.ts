@@ -8,7 +8,7 @@ const SUSPECT_FAILURES = 3;
 export interface Pacing {
   /** In a row. */
   readonly failures: number;
-  readonly maxEvents: number;
+  readonly batchLength: number;
   /** A hidden page may have no later chance, so it needs no spacing. */
   isDue: (hidden: boolean) => boolean;
   noteRequest: () => void;
@@ -21,7 +21,7 @@ export function createPacing(): Pacing {
 
   const pacing: { -readonly [Key in keyof Pacing]: Pacing[Key] } = {
     failures: 0,
-    maxEvents: MAX_BATCH_EVENTS,
+    batchLength: MAX_BATCH_EVENTS,
 
     isDue(hidden) {
       const now = Date.now();
@@ -36,10 +36,10 @@ export function createPacing(): Pacing {
       const failures = (pacing.failures = failed ? pacing.failures + 1 : 0);
       const backoffMs = Math.min(500 * 2 ** failures, MAX_BACKOFF_MS) * (1 - Math.random() / 2);
       backoffUntil = failed ? Date.now() + backoffMs : 0;
-      pacing.maxEvents =
+      pacing.batchLength =
         tooLarge || failures > SUSPECT_FAILURES
           ? Math.ceil(events / 2) || 1
-          : Math.min(pacing.maxEvents * 2, MAX_BATCH_EVENTS);
+          : Math.min(pacing.batchLength * 2, MAX_BATCH_EVENTS);
     },
   };
   return pacing;

@@ -32,9 +32,9 @@ export interface Sender {
 type Flight = 'keepalive' | 'cancellable' | 'plain' | 'unanswered';
 
 /** Removes from `ready` as many entries as fit, and always the first. */
-function takeBatch(ready: Entry[], maxEvents: number, room: number): Entry[] {
+function takeBatch(ready: Entry[], batchLength: number, room: number): Entry[] {
   const fitting = ready.filter((entry) => (room -= entry.size) >= 0);
-  return ready.splice(0, Math.min(fitting.length || 1, maxEvents));
+  return ready.splice(0, Math.min(fitting.length || 1, batchLength));
 }
 
 /** `onSettled` is called after each request, with true if the next should follow at once. */
@@ -143,7 +143,7 @@ export function createSender(
     do {
       const batch = takeBatch(
         ready,
-        pacing.maxEvents,
+        pacing.batchLength,
         hidden ? KEEPALIVE_BATCH_BYTES : MAX_BATCH_BYTES,
       );
       const bytes = batch.reduce((sum, { size }) => sum + size, 0);
