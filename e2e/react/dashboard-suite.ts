@@ -121,6 +121,9 @@ export function dashboardSuite(mode: 'preview' | 'dev') {
         '403 /orders/:id broken',
       ],
     );
+    for (const { tags, url } of thrown()) {
+      expect(new URL(url).pathname.replace(/\d+/, ':id')).toBe(tags.route);
+    }
     await expectPrinted('src/api/orders.ts:', 'src/widgets/Warehouse.tsx:');
     expect(events('session').at(-1)).toMatchObject({ status: 'crashed', pageBroken: true });
   });

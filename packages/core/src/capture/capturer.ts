@@ -101,6 +101,8 @@ export function createCapturer(
   /** Once the capture has been handed on, what is learned later reaches only the listeners. */
   function addWay({ capture, ways }: Sighting, way: string, more: Partial<ErrorReport>): void {
     ways.push(way);
+    // A loader's query fails while the address is still that of the page being left.
+    if (more.tags?.route) more.url = pageFacts().url;
     const merged = mergeReports(capture.event as ErrorReport, more);
     const isWaiting = capture.state === 'waiting';
     if (isWaiting) capture.event = merged;
