@@ -19,6 +19,8 @@ export function watchEchoes(): Echoes {
       // An element's failure to load has no message.
       if (!event.message) return;
       if (!byMessage.size) setTimeout(() => byMessage.clear());
+      // React renders a failed tree again before it logs, so the last pass gives the order.
+      byMessage.delete(event.message);
       byMessage.set(event.message, event);
     }),
   };
