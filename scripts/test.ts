@@ -17,4 +17,5 @@ if (values.all) {
   ensureFirefoxAndWebKit();
   runOrExit('vitest run --project slow');
   runOrExit('tsx scripts/check-package.ts');
+  runOrExit('tsx scripts/check-readme.ts');
 }
