@@ -1,6 +1,7 @@
 import terser from '@rollup/plugin-terser';
 import type { OutputOptions, Plugin, RollupOptions } from 'rollup';
 import { code } from './code';
+import { eagerFunctions } from './eager-functions';
 import { browserEntries, type Entries } from './entries';
 import { shortenInternalNames } from './internal-names';
 
@@ -40,7 +41,14 @@ function browserBuild(input: Entries): RollupOptions {
   const build = code(input, 'es2021', 'browser');
   return {
     ...build,
-    plugins: [engineApart, build.plugins, shortenInternalNames, inlineConstants, quietImports],
+    plugins: [
+      engineApart,
+      build.plugins,
+      shortenInternalNames,
+      inlineConstants,
+      quietImports,
+      eagerFunctions,
+    ],
     output: (build.output as OutputOptions[]).map((options) => ({
       ...options,
       dynamicImportInCjs: false,

@@ -19,8 +19,9 @@ function globalEvents(client: Client): () => void {
 
 function awaitEngine(client: Client): () => void {
   const { loadEngine, getOut } = client as StandIn;
-  // Safari has no idle callback.
-  (globalThis.requestIdleCallback ?? setTimeout)(() => void loadEngine());
+  // A page's first idle callback costs as much as the rest of `init`, so it is asked for after the
+  // app's first task. Safari has none.
+  setTimeout(() => (globalThis.requestIdleCallback ?? setTimeout)(() => void loadEngine()));
   return listen(['visibilitychange'], getOut);
 }
 

@@ -13,6 +13,8 @@ const HOT_UPDATE = /^.(t=\d{13}$|id=%255B)/;
 const PATH = /\/[^\s"'?:]+(\?[\w-]+(?![\w.=%[-]))?/g;
 /** A frame's URL must go on finding its map. */
 const SCRIPT = /\.([cm]?[jt]sx?|css|wasm|vue)(\?|\W*$)/;
+/** Most stacks have no other path, and a call for each of their frames is most of scrubbing's cost. */
+const USUAL_FRAME_URL = /:\/\/[\w.-]+(:\d+)?\/[\w./-]+\.js(?=:\d)/g;
 const SEGMENT = /([/#?])([\w.~%+-]*[\w-])/g;
 const FILE_OR_HOST = /\.[a-z]{2,5}\d?$/i;
 /** What stands before the code in a link that lets its holder in. */
@@ -36,7 +38,8 @@ function maskPath(path: string): string {
 }
 
 /** Masks the codes in the paths of URLs, absolute or relative. */
-export const maskPaths = (text: string): string => text.replace(PATH, maskPath);
+export const maskPaths = (text: string): string =>
+  text.replace(USUAL_FRAME_URL, '').includes('/') ? text.replace(PATH, maskPath) : text;
 
 /** Takes out the credentials of URLs, and the values of their parameters. */
 export function stripUrls(text: string, keepParams: Pattern[] = []): string {
