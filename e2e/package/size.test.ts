@@ -6,10 +6,10 @@ const plugin = (name: string) => from('/plugins', `{ ${name} }`);
 const boundary = from('/react', '{ ErrorBoundary }');
 
 test.each([
-  [from('', '{ init, captureException }') + boundary, 17_100],
+  [from('', '{ init, captureException }') + boundary, 17_200],
   [boundary, 2900],
   [from('', '{ captureException }'), 450],
-  [from(''), 15_350],
+  [from(''), 15_450],
   [from('/react'), 7200],
   [plugin('reactRouter'), 599],
   [plugin('tanstackRouter'), 599],

@@ -5,7 +5,10 @@ const { factory } = ts;
 
 /** These mark the chunks that `init` and a first capture run. The others may never run at all. */
 const ENGINE_MODULE =
-  /packages.(core.src.(client|send.send-result)|browser.src.(init|lazy.init|stack-depth))\.ts$/;
+  /packages.(core.src.(client|send.send-result|capture.control-flow|support.safe-access)|browser.src.(init|lazy.init|stack-depth))\.ts$/;
+
+/** Small entries share it, and would pay for its parentheses. `init` calls it, so it is compiled early. */
+const LEFT_AS_IT_IS = 'attempt';
 
 const needsOwnScope = (node: ts.Node): boolean =>
   node.kind === ts.SyntaxKind.ThisKeyword ||
@@ -40,10 +43,12 @@ function withConstants(statements: readonly ts.Statement[]): ts.Statement[] {
   const isOpening = (node: ts.Statement): boolean =>
     ts.isImportDeclaration(node) ||
     (ts.isExpressionStatement(node) && ts.isStringLiteral(node.expression));
+  const isFunction = (node: ts.Statement): node is ts.FunctionDeclaration =>
+    ts.isFunctionDeclaration(node) && node.name?.text !== LEFT_AS_IT_IS;
   return [
     ...statements.filter(isOpening),
-    ...statements.filter(ts.isFunctionDeclaration).map(toConstant),
-    ...statements.filter((node) => !isOpening(node) && !ts.isFunctionDeclaration(node)),
+    ...statements.filter(isFunction).map(toConstant),
+    ...statements.filter((node) => !isOpening(node) && !isFunction(node)),
   ];
 }
 
