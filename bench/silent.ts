@@ -5,7 +5,7 @@ import { bundleScript, launchBrowser, startStage } from './stage';
 
 /** Past the first save and the first report, so that only the steady work is measured. */
 const WARM_UP_MS = 7000;
-const WINDOW_MS = 15_000;
+const WINDOW_MS = 20_000;
 const WINDOWS = 3;
 
 const pageScript = (plugins: string): string => `

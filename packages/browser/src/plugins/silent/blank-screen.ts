@@ -18,6 +18,7 @@ export function blankScreen({ root, minDurationMs = 5000 }: BlankScreenOptions =
     const everyMs = minDurationMs / CHECKS;
     /** Looked at first, so that a healthy page costs one element for each check. */
     let content: Element | undefined;
+    let isResting = false;
     let blankChecks = 0;
     let errorId: string | undefined;
     let errorAt = 0;
@@ -40,6 +41,9 @@ export function blankScreen({ root, minDurationMs = 5000 }: BlankScreenOptions =
     }
 
     function check(): void {
+      // A page that showed something gets every other check, at half the cost.
+      isResting = !!content && !isResting;
+      if (isResting) return;
       if (!(content && isContent(content))) content = findContent(findRoot());
       // A frame that its parent has hidden still counts as visible.
       if (!content && innerWidth) {

@@ -18,9 +18,10 @@ import {
 } from './page-record';
 import { pollWhileVisible } from './poll-while-visible';
 
-const SAVE_EVERY_MS = 5000;
+/** A save is the largest part of what these plugins cost an idle page. */
+const SAVE_EVERY_MS = 10_000;
 /** Three minutes. */
-const MAX_SAMPLES = 36;
+const MAX_SAMPLES = 18;
 const SESSION_ID_LENGTH = 32;
 
 type Chromium = { memory?: Record<string, number> };
