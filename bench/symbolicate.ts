@@ -1,11 +1,10 @@
 // Warm symbolication against the bare look-ups that it needs, many maps against one, and stalls.
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { ErrorReport } from 'firebreak';
 import { createSymbolicator, type Symbolicator } from 'firebreak/server';
 import { SourceMapConsumer } from 'source-map';
@@ -95,14 +94,16 @@ async function measureHugeMaps(root: string): Promise<void> {
   const [inReact] = pickStacks(app.consumer, 1, /react-dom-client/);
   const cold = [toEvent(inReact!, app.ids[0]!), ...app.inRotation.slice(0, 200)];
 
-  // Building leaves garbage, whose collection is no stall of the symbolicator's.
-  await sleep(3000);
-  const delay = monitorEventLoopDelay({ resolution: 1 });
-  delay.enable();
-  await Promise.all(cold.map(app.symbolicator.symbolicate));
-  await sleep(10);
-  delay.disable();
-  printTarget(`longest stall while two ${app.size} maps load, ms`, delay.max / 1e6, '<=', 100);
+  // In a process of its own, since collecting what the build left here would stall it too.
+  const script = join(import.meta.dirname, 'symbolicate-stall.ts');
+  const stallMs = execFileSync(
+    process.execPath,
+    [...process.execArgv, script, join(root, 'maps')],
+    {
+      input: JSON.stringify(cold),
+    },
+  );
+  printTarget(`longest stall while two ${app.size} maps load, ms`, Number(stallMs), '<=', 100);
   await checkFrames(app);
   await printRotation(app);
 }
