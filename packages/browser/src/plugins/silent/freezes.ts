@@ -98,7 +98,8 @@ export function freezes({ minDurationMs = 5000, worker = true }: FreezesOptions 
       for (const entry of list.getEntries()) {
         // One that is a little too short overrules the watchdog, which only estimates.
         const isLongest = entry.duration > (frame?.duration ?? minDurationMs / 2);
-        if (isLongest && entry.startTime >= dialogAt) {
+        // The clock is coarse, so a dialog's own frame may seem to start with it.
+        if (isLongest && entry.startTime > dialogAt) {
           frame = entry as LongFrame;
           setTimeout(judge, VERDICT_MS);
         }
