@@ -16,11 +16,13 @@ interface MinifiedFunction extends Position {
 
 /** Line, column, end line, end column and locatable. */
 const FIELDS = 5;
-const BYTES_PER_NAME = 32;
+const BYTES_PER_TAG = 32;
 
-/** In order of their start. Minified names repeat, so each is stored once. */
+/** In order of their start. */
 export interface PackedFunctions {
-  names: string[];
+  /** Each name once, between line breaks. As a list, they would stall the thread that receives them. */
+  names: string;
+  /** Where in `names` the line break before each function's name is. */
   nameIndices: Int32Array;
   fields: Int32Array;
   tags: string[];
@@ -33,12 +35,17 @@ export function packFunctions(recorded: unknown): PackedFunctions {
   const indices = new Map<string, number>();
   const nameIndices = new Int32Array(entries.length);
   const fields = new Int32Array(entries.length * FIELDS);
-  for (const [at, [name, ...numbers]] of entries.entries()) {
-    if (!indices.has(asText(name))) indices.set(asText(name), indices.size);
-    nameIndices[at] = indices.get(asText(name))!;
+  let names = '\n';
+  for (const [at, [given, ...numbers]] of entries.entries()) {
+    const name = asText(given);
+    if (!indices.has(name)) {
+      indices.set(name, names.length - 1);
+      names += `${name}\n`;
+    }
+    nameIndices[at] = indices.get(name)!;
     fields.set(numbers.slice(0, FIELDS).map(Number), at * FIELDS);
   }
-  return { names: [...indices.keys()], nameIndices, fields, tags: asList(tags).map(asText) };
+  return { names, nameIndices, fields, tags: asList(tags).map(asText) };
 }
 
 /** The functions of a minified script, as the build recorded them. */
@@ -52,7 +59,7 @@ export class FunctionTable {
   get bytes(): number {
     const { names, nameIndices, fields, tags } = this.#packed;
     return (
-      (names.length + tags.length) * BYTES_PER_NAME + nameIndices.byteLength + fields.byteLength
+      names.length * 2 + tags.length * BYTES_PER_TAG + nameIndices.byteLength + fields.byteLength
     );
   }
 
@@ -62,12 +69,14 @@ export class FunctionTable {
       at * FIELDS,
     );
     const end = { line: endLine, column: endColumn };
-    return { name: names[nameIndices[at]!]!, line, column, end, locatable: locatable === 1 };
+    const start = nameIndices[at]! + 1;
+    const name = names.slice(start, names.indexOf('\n', start));
+    return { name, line, column, end, locatable: locatable === 1 };
   }
 
   named(minifiedName: string): MinifiedFunction[] {
     const { names, nameIndices } = this.#packed;
-    const index = minifiedName ? names.indexOf(minifiedName) : -1;
+    const index = minifiedName ? names.indexOf(`\n${minifiedName}\n`) : -1;
     const found: MinifiedFunction[] = [];
     if (index < 0) return found;
     for (let at = nameIndices.indexOf(index); at >= 0; at = nameIndices.indexOf(index, at + 1)) {

@@ -11,7 +11,9 @@ export type RawMap = string | Uint8Array | object;
 export interface PackedMap {
   debugId: string;
   mappings: Mappings;
-  names: string[];
+  /** All names as one text, and where each ends. */
+  names: string;
+  nameEnds: Uint32Array;
   paths: (string | undefined)[];
   inApp: boolean[];
   /** The text of every source as UTF-8, and where each ends. */
@@ -115,7 +117,8 @@ export function packMap(raw: RawMap): PackedMap {
   return {
     debugId: asText(json.debugId ?? json.debug_id),
     mappings: packMappings(decodeMappings(sections)),
-    names,
+    names: names.join(''),
+    nameEnds: runningTotals(names.map(({ length }) => length)),
     paths: sources.map(({ path }) => path),
     inApp: sources.map(({ inApp }) => inApp),
     ...packContents(sources),

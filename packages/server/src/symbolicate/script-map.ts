@@ -16,7 +16,6 @@ export interface OriginalPosition {
 
 const BYTES_PER_MAP = 3000;
 const BYTES_PER_SOURCE = 350;
-const BYTES_PER_NAME = 48;
 
 /** The parsed source map of one script. */
 export class ScriptMap {
@@ -43,7 +42,8 @@ export class ScriptMap {
     this.#bytes =
       BYTES_PER_MAP +
       bytesOfMappings(packed.mappings) +
-      packed.names.length * BYTES_PER_NAME +
+      packed.names.length * 2 +
+      packed.nameEnds.byteLength +
       packed.paths.length * BYTES_PER_SOURCE +
       packed.contents.length +
       packed.scriptLineStarts.byteLength +
@@ -71,7 +71,9 @@ export class ScriptMap {
     const found = findMapping(this.#packed.mappings, line, column);
     const source = found && this.#source(found.source);
     if (!source) return undefined;
-    const token = this.#packed.names[found.name] ?? null;
+    const { names, nameEnds } = this.#packed;
+    const end = nameEnds[found.name];
+    const token = end === undefined ? null : names.slice(nameEnds[found.name - 1], end);
     return { source, line: found.line, column: found.column, token };
   }
 
