@@ -42,7 +42,11 @@ describe.each(['--turbopack', '--webpack'])('`next dev %s`', { timeout: 300_000 
       .replace('\n', '\n\n\n')
       .replace('cannot be', 'is')
       .replace('Remove the last item', 'Remove it');
-    writeFiles(root, { 'app/Basket.tsx': edited });
+    // Turbopack's page subscribes to its chunks after it connects, and misses a save before that.
+    await eventually(async () => {
+      writeFiles(root, { 'app/Basket.tsx': `${edited}// Saved at ${Date.now()}\n` });
+      await page.getByText('Remove it', { exact: true }).waitFor({ timeout: 10_000 });
+    }, COMPILE_MS);
     await press(page, 'Remove it');
     await printed(/basket is empty\n +at Basket \(app\/Basket\.tsx:9:24\)\n +6 \|/);
   });
