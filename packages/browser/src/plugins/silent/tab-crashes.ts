@@ -18,7 +18,7 @@ import {
 } from './page-record';
 import { pollWhileVisible } from './poll-while-visible';
 
-/** A save is the largest part of what these plugins cost an idle page. */
+/** Seldom, since each save wakes an idle page and writes to storage. */
 const SAVE_EVERY_MS = 10_000;
 /** Three minutes. */
 const MAX_SAMPLES = 18;
