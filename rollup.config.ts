@@ -29,11 +29,18 @@ const cli = code(binEntries, 'node20', 'cli', false);
 const executable = { name: 'executable', writeBundle: () => chmodSync('dist/cli.js', 0o755) };
 cli.plugins = [cli.plugins, executable, inboxPage('dist/inbox'), wireSchema('schema.json')];
 
-rmSync('dist', { recursive: true, force: true });
+const parts: Record<string, RollupOptions[]> = {
+  browser: browserBuilds,
+  node: [code(nodeEntries, 'node20', 'node'), cli],
+  types: [declarations],
+};
 
-export default [
-  ...browserBuilds,
-  code(nodeEntries, 'node20', 'node'),
-  cli,
-  ...(process.env.SKIP_TYPES ? [] : [declarations]),
-];
+// `PARTS=node npm run build` refreshes one part of dist/ in a few seconds.
+const chosen = process.env.PARTS?.split(',');
+if (!chosen) rmSync('dist', { recursive: true, force: true });
+
+export default (chosen ?? Object.keys(parts)).flatMap((name) => {
+  const part = parts[name];
+  if (!part) throw new Error(`PARTS names "${name}". It takes ${Object.keys(parts).join(', ')}.`);
+  return part;
+});
