@@ -67,10 +67,28 @@ export interface ErrorReport extends EventBase {
   fingerprint?: string[];
   breadcrumbs?: Breadcrumb[];
   extra?: object;
+  /** From `renderInputs()`: what the failing component was given. */
+  inputs?: RenderInputs;
   /** Added by symbolication. */
   componentFrames?: Frame[];
+  /** Added by symbolication: the app's component that failed, when its name is certain. */
+  component?: string;
+  /** Added by symbolication: what this kind of failure means and what to try, as plain text. */
+  hint?: string;
   /** Added by symbolication. */
   groupId?: string;
+}
+
+/**
+ * Each maps a path, such as `invoice.lines`, to the shape of its value, such as `null`, `string(7)`
+ * or `array(3)`. A value that `keep` names stands there as JSON.
+ */
+export interface RenderInputs {
+  props?: Record<string, string>;
+  state?: Record<string, string>;
+  context?: Record<string, string>;
+  /** What differs from the last good render: a path such as `props.invoice.lines`, to its shape then. */
+  changed?: Record<string, string>;
 }
 
 export interface FailedRequest {
@@ -78,6 +96,8 @@ export interface FailedRequest {
   url: string;
   /** Absent when no response came. */
   status?: number;
+  /** The procedure or operation, where one URL serves many. */
+  operation?: string;
 }
 
 export interface Exception {
@@ -94,6 +114,8 @@ export interface Exception {
   frames?: Frame[];
   /** Added by symbolication for a "Minified React error #N". */
   reactError?: { code: number; args: string[]; explanation?: string };
+  /** Added by symbolication, when certain: the cause in the source's words, `order.customer is undefined`. */
+  diagnosis?: string;
 }
 
 /** Lines and columns are 1-based. A frame that the engine gave no position has none. */

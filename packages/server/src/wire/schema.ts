@@ -77,7 +77,11 @@ const failedRequest = v.object({
   method: descriptive(v.string()),
   url: v.string(),
   status: descriptive(count),
+  operation: descriptive(v.string()),
 });
+
+const shapes = descriptive(v.record(v.string(), v.string()));
+const inputs = v.object({ props: shapes, state: shapes, context: shapes, changed: shapes });
 
 const source = v.picklist(['boundary', 'onerror', 'unhandledrejection', 'react', 'manual', 'boot']);
 
@@ -102,6 +106,7 @@ export const eventSchemas = {
     fingerprint: descriptive(v.array(v.pipe(v.unknown(), v.transform(asText)))),
     breadcrumbs: descriptive(v.array(usually(breadcrumb, { timestamp: 0 }))),
     extra: descriptive(dictionary),
+    inputs: descriptive(inputs),
   }),
   recovery: v.object({
     type: v.literal('recovery'),
