@@ -2,7 +2,8 @@ import { createHash } from 'node:crypto';
 import { readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, relative, resolve } from 'node:path';
 import type { BuildOptions, BuildResult, PluginBuild } from 'esbuild';
-import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
+import { describeChunk } from './describe-chunk';
+import { noMapWarning, saveMaps } from './maps-folder';
 import { checkOptions, type FirebreakOptions, type StampedChunk } from './options';
 import { isScript, toPosix } from './paths';
 import { createSetupCheck } from './setup-check';
@@ -78,7 +79,7 @@ async function stampOutputs(
   const described = result.metafile?.outputs ?? {};
   const metaKey = (path: string): string => toPosix(relative(root, path));
   const warnings: string[] = [];
-  const chunks: StampedChunk[] = [];
+  const chunks: Promise<StampedChunk>[] = [];
   const mapped = new Set(mappedOutputs(outputs));
 
   for (const path of outputs.paths) {
@@ -100,7 +101,7 @@ async function stampOutputs(
     );
   }
 
-  await saveMaps(chunks, options, {
+  await saveMaps(await Promise.all(chunks), options, {
     root,
     output: outFolder,
     warn: (message) => warnings.push(message),

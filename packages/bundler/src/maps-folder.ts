@@ -1,9 +1,8 @@
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { join, posix, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { listFiles, writeWhole } from './files';
-import { buildFunctionTable } from './function-table';
 import type { FirebreakOptions, StampedChunk } from './options';
-import { isInside } from './paths';
+import { baseName, isInside } from './paths';
 import type { SourceMap } from './source-map';
 
 export const DEFAULT_FOLDER = '.firebreak/maps';
@@ -18,8 +17,6 @@ export interface Build {
 }
 
 export const mapPath = (folder: string, debugId: string): string => join(folder, `${debugId}.map`);
-
-const baseName = (fileName: string): string => posix.basename(fileName.split('?', 1)[0] ?? '');
 
 const readIfPresent = (path: string): Promise<string | undefined> =>
   readFile(path, 'utf8').catch(() => undefined);
@@ -61,29 +58,6 @@ async function store(folder: string, chunk: StampedChunk, build: Build): Promise
   const nameFolder = join(folder, 'names', baseName(chunk.fileName));
   await mkdir(nameFolder, { recursive: true });
   await writeFile(join(nameFolder, chunk.debugId), '');
-}
-
-/** With their endings, so that a character's offset in the script gives its line and column. */
-const lineLengths = (code: string): number[] =>
-  code.split(/(?<=\n|\r(?!\n)|[\u2028\u2029])/).map((line) => line.length);
-
-/** Takes a chunk in its final form, and a map whose sources are relative to the project. */
-export function describeChunk(
-  fileName: string,
-  { debugId, code, map }: { debugId: string; code: string; map: SourceMap },
-  isServer = false,
-): StampedChunk {
-  // Parsing is most of a stamp's cost, and serves component stacks, which only browsers send.
-  const functions = isServer ? undefined : buildFunctionTable(code);
-  const stored = {
-    ...map,
-    file: baseName(fileName),
-    debugId,
-    // Sentry's older name for the ID, which may now be another.
-    debug_id: undefined,
-    x_firebreak: { ...functions, lineLengths: lineLengths(code) },
-  };
-  return { debugId, fileName, code, map: JSON.stringify(stored) };
 }
 
 /** Adds a build's maps to the maps folder, and hands them to `upload`. */

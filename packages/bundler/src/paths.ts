@@ -1,4 +1,4 @@
-import { isAbsolute, relative, sep } from 'node:path';
+import { isAbsolute, posix, relative, sep } from 'node:path';
 
 export const toPosix = (path: string): string => path.replaceAll('\\', '/');
 
@@ -13,3 +13,6 @@ export const isMap = (fileName: string): boolean => /\.(?:[cm]?js|css)\.map(?:\?
 
 /** The name of the file that this one is a compressed copy of, or else its own. */
 export const withoutCompression = (path: string): string => path.replace(/\.(?:gz|br|zst)$/, '');
+
+export const baseName = (fileName: string): string =>
+  posix.basename(fileName.split('?', 1)[0] ?? '');

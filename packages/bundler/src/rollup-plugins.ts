@@ -7,7 +7,8 @@ import type {
   OutputOptions,
   Plugin,
 } from 'rollup';
-import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
+import { describeChunk } from './describe-chunk';
+import { noMapWarning, saveMaps } from './maps-folder';
 import type { FirebreakOptions, StampedChunk } from './options';
 import { isMap, withoutCompression } from './paths';
 import {
@@ -130,7 +131,7 @@ export function rollupPlugins(
         if (!target) return;
         const { root, keepMaps, isWorker } = target;
         const mapsStay = keepMaps || ((isWritten || isWorker) && isForSentry(bundle));
-        const stamped: StampedChunk[] = [];
+        const stamped: Promise<StampedChunk>[] = [];
         for (const chunk of chunksOf(bundle)) {
           const { fileName, code } = chunk;
           const debugId = findDebugId(code);
@@ -151,7 +152,7 @@ export function rollupPlugins(
           }
         }
         if (!mapsStay) for (const name of mapNames(bundle)) delete bundle[name];
-        await saveMaps(stamped, options, {
+        await saveMaps(await Promise.all(stamped), options, {
           root,
           output: outputFolder(output),
           warn: (message) => this.warn(message),

@@ -1,7 +1,8 @@
 import { rm } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
-import { describeChunk, noMapWarning, saveMaps } from './maps-folder';
+import { describeChunk } from './describe-chunk';
+import { noMapWarning, saveMaps } from './maps-folder';
 import { checkOptions, type FirebreakOptions, type StampedChunk } from './options';
 import { isMap, isScript, withoutCompression } from './paths';
 import { findSentryId, shareId } from './sentry-stamp';
@@ -97,7 +98,7 @@ function tapCompilation(
     { name: NAME, stage: stages.PROCESS_ASSETS_STAGE_OPTIMIZE_HASH + 1 },
     async () => {
       const withSource = filesWithSource(compilation);
-      const stamped: StampedChunk[] = [];
+      const stamped: Promise<StampedChunk>[] = [];
       for (const { fileName, code, mapName, map } of scriptsOf(compilation)) {
         const debugId = findDebugId(code);
         if (debugId && map) {
@@ -106,11 +107,12 @@ function tapCompilation(
           warn(noMapWarning(fileName, 'Turn on source maps in the minimizer and in each loader.'));
         }
       }
+      const chunks = await Promise.all(stamped);
       if (!options.keepMaps) {
-        if (stamped.some(({ code }) => findSentryId(code))) awaitingSentry.add(compilation);
+        if (chunks.some(({ code }) => findSentryId(code))) awaitingSentry.add(compilation);
         else for (const name of mapsOf(compilation)) compilation.deleteAsset(name);
       }
-      await saveMaps(stamped, options, { root, output: compiler.outputPath, warn });
+      await saveMaps(chunks, options, { root, output: compiler.outputPath, warn });
     },
   );
 }

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { unescape } from 'node:querystring';
-import { describeChunk } from '../maps-folder';
+import { describeChunk } from '../describe-chunk';
 import type { StampedChunk } from '../options';
 import { parseSourceMap, rebaseSources, type SourceMap } from '../source-map';
 import { findDebugId, findMapUrl, removeMapComment, stampChunk } from '../stamp';
@@ -81,7 +81,7 @@ export async function plan(path: string, fileName: string, build: Build): Promis
   const losesComment = !found.path || (!build.keepMaps && stamped.code !== text);
   const code = losesComment ? removeMapComment(stamped.code) : stamped.code;
   const final = { ...stamped, code, map: portable(stamped.map) };
-  const chunk = describeChunk(fileName, final, build.isServer);
+  const chunk = await describeChunk(fileName, final, build.isServer);
   const after = file.encode(code);
   return { path, mapFile: found.path, text, before, after, map: stamped.map, chunk };
 }
