@@ -7,18 +7,19 @@ import tseslint from 'typescript-eslint';
 /** Which workspaces each workspace may import. */
 const importDirections = {
   core: [],
+  report: ['core'],
   browser: ['core'],
   react: ['core'],
-  transports: ['core'],
+  transports: ['core', 'report'],
   bundler: ['core', 'receiver'],
-  server: ['core'],
-  inbox: ['core', 'server'],
-  receiver: ['core', 'server', 'inbox'],
-  fullstack: ['core', 'browser', 'transports', 'server', 'receiver'],
-  next: ['core', 'browser', 'react', 'bundler', 'server', 'receiver', 'fullstack'],
-  cli: ['core', 'transports', 'bundler', 'server', 'inbox', 'receiver'],
+  server: ['core', 'report'],
+  inbox: ['core', 'report', 'server'],
+  receiver: ['core', 'report', 'server', 'inbox'],
+  fullstack: ['core', 'report', 'browser', 'transports', 'server', 'receiver'],
+  next: ['core', 'report', 'browser', 'react', 'bundler', 'server', 'receiver', 'fullstack'],
+  cli: ['core', 'report', 'transports', 'bundler', 'server', 'inbox', 'receiver'],
 };
-const runsInBrowser = ['core', 'browser', 'react', 'transports'];
+const runsInBrowser = ['core', 'report', 'browser', 'react', 'transports'];
 const tests = ['**/*.test.*', '**/fixtures/**', 'e2e/**'];
 
 /** Which of core's folders each may import, and then only by its index.ts. */
@@ -29,9 +30,6 @@ const coreDirections = {
   prepare: ['model', 'support', 'capture', 'outbox'],
   outbox: ['model', 'support'],
   send: ['model', 'support', 'outbox'],
-  stack: [],
-  title: ['model', 'support', 'stack', 'prepare'],
-  twin: ['model', 'support'],
 };
 const coreFolders = Object.keys(coreDirections).join('|');
 const coreRootFiles = 'client|default-client|hub|stages|pipeline|check-options|testing|index';
@@ -119,7 +117,7 @@ export default defineConfig(
   restrictImports('*.ts', [throughTheDoor]),
   Object.entries(coreDirections).map(coreRules),
   {
-    files: ['packages/core/src/**'],
+    files: ['packages/{core,report}/src/**'],
     ignores: tests,
     rules: {
       'no-restricted-globals': [

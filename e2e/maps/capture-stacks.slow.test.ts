@@ -67,5 +67,5 @@ test.runIf(process.env.CAPTURE_STACKS)('records the stacks of the three engines'
 
   expect(captured).toHaveProperty('webkit.errors.plain.stack');
   const json = JSON.stringify(captured, null, 2).replaceAll(site.url, 'http://app.test:8080');
-  writeFileSync(join(repoRoot, 'packages/core/src/fixtures/stacks.json'), `${json}\n`);
+  writeFileSync(join(repoRoot, 'packages/report/src/stack/fixtures/stacks.json'), `${json}\n`);
 });

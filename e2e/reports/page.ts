@@ -1,6 +1,6 @@
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
-import { titleOf } from '../../packages/core/src';
+import { titleOf } from '../../packages/report/src';
 import { discard, launchChromium } from '../support/chromium';
 import { reportsOf, startApi } from './api';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { requestKey } from '../../packages/core/src';
+import { requestKey } from '../../packages/report/src';
 import { SERVER_TRACE } from './api';
 import { chromiumReports, headline } from './page';
 

@@ -15,16 +15,17 @@ export type * from './model';
 export { destinationOf, mayStore, SDK, storageNameOf } from './model';
 export { categorize, categorizeLoadFailure, scrubEvent } from './prepare';
 export { httpTransport, parseRetryAfter, selects, toSendResult } from './send';
-export * from './stack';
 export {
   attempt,
   frameLines,
+  isCrawler,
+  isObject,
   matchesAny,
+  MAX_TEXT,
   newId,
+  read,
   scriptUrl,
   snapshot,
   traceIdIn,
   truncate,
 } from './support';
-export * from './title';
-export * from './twin';

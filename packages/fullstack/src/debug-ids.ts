@@ -1,4 +1,5 @@
-import { parseStack, type ErrorReport } from '@firebreak/core';
+import type { ErrorReport } from '@firebreak/core';
+import { parseStack } from '@firebreak/report';
 
 /** The file of each stack that a chunk has registered under. */
 const files = new Map<string, string | undefined>();

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { twinOf } from '@firebreak/core';
+import { twinOf } from '@firebreak/report';
 import { createRequestHandler } from 'react-router';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { createHandlers } from './react-router';

@@ -1,4 +1,5 @@
-import { isFromServer, isNoise, type ErrorReport } from '@firebreak/core';
+import type { ErrorReport } from '@firebreak/core';
+import { isFromServer, isNoise } from '@firebreak/report';
 
 /** 'broken': the failure replaced the page. 'uncaught': nothing handled it, and the page stayed. */
 export function impactOf(report: ErrorReport): 'broken' | 'uncaught' | undefined {

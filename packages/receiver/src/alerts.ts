@@ -1,5 +1,6 @@
 import type { Alert } from '@firebreak/inbox';
-import { describeError, type Message } from '@firebreak/server/internal';
+import { describeError } from '@firebreak/report';
+import type { Message } from '@firebreak/server/internal';
 
 function headingOf({ kind, recent }: Alert): string {
   if (kind === 'spike') return `Spike: ${recent.toLocaleString('en')} events within two hours`;

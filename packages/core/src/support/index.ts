@@ -1,4 +1,5 @@
 export type * from './client-context';
+export * from './crawler';
 export * from './fault-barrier';
 export * from './ids';
 export * from './noisiest';

@@ -1,4 +1,4 @@
-import { isNoise } from '@firebreak/core';
+import { isNoise } from '@firebreak/report';
 import type { ReactNode } from 'react';
 import type { Group } from '../api';
 import { formatShare } from './format';

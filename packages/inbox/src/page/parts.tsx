@@ -1,6 +1,6 @@
 import { useEffect, type ReactNode } from 'react';
 import type { Feedback, Group, Trend } from '../api';
-import type { Hint } from './detail/hints';
+import type { Hint } from '@firebreak/report';
 import { formatAge, formatDate, formatShare, plural } from './format';
 import { toHref } from './route';
 
@@ -84,7 +84,11 @@ export function RecoveryRate({ group }: { group: Group }): ReactNode {
   return <span title={`${recovered} of ${total} recovered`}>{formatShare(recovered, total)}</span>;
 }
 
-export function Hints({ hints }: { hints: Hint[] }): ReactNode {
+export interface LinkedHint extends Hint {
+  link?: { href: string; text: string };
+}
+
+export function Hints({ hints }: { hints: LinkedHint[] }): ReactNode {
   return hints.map(({ title, text, link }) => (
     <p key={title} className="hint">
       <strong>{title}</strong> {text} {link && <a href={link.href}>{link.text}</a>}

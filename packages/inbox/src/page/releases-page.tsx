@@ -1,8 +1,9 @@
 import type { VitalEvent } from '@firebreak/core';
+import { formatDuration } from '@firebreak/report';
 import type { ReactNode } from 'react';
 import type { Health, Release } from '../api';
 import { Facts } from './detail/facts';
-import { formatCount, formatDuration, formatShare, plural } from './format';
+import { formatCount, formatShare, plural } from './format';
 import { useLive } from './live';
 import { Age, FeedbackList, None, Pending, Section, useTitle } from './parts';
 import { toHref } from './route';

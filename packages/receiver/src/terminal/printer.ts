@@ -1,4 +1,5 @@
-import { titleOf, twinOf, type Batch, type ErrorReport } from '@firebreak/core';
+import type { Batch, ErrorReport } from '@firebreak/core';
+import { titleOf, twinOf } from '@firebreak/report';
 import { LRUCache } from 'lru-cache';
 import { painter, wantsColor } from './paint';
 import { renderEvent } from './render-event';

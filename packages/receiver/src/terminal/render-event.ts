@@ -1,13 +1,7 @@
-import {
-  isFromServer,
-  titleOf,
-  type ErrorReport,
-  type Exception,
-  type FirebreakEvent,
-} from '@firebreak/core';
+import type { ErrorReport, Exception, FirebreakEvent } from '@firebreak/core';
+import { describeSilentFailure, isFromServer, titleOf } from '@firebreak/report';
 import { painter, type Paint } from './paint';
 import { renderComponentPath, renderFrames } from './render-frames';
-import { describeSilentFailure } from './silent-failure';
 
 function renderHeading(exception: Exception, index: number, paint: Paint): string[] {
   const { name, message, aggregated, reactError, frames, stack } = exception;

@@ -1,4 +1,5 @@
 import type { Frame } from '@firebreak/core';
+import { componentLabel, componentPath, locationOf } from '@firebreak/report';
 import { inert, type Paint } from './paint';
 
 const MAX_APP_FRAMES_WITH_SOURCE = 3;
@@ -21,9 +22,7 @@ function renderSource({ context, line = 0, column = 1 }: Frame, paint: Paint): s
 }
 
 function renderFrame(frame: Frame, paint: Paint): string {
-  const place = [frame.file, frame.line, frame.column]
-    .filter((part) => part !== undefined)
-    .join(':');
+  const place = locationOf(frame);
   const name = frame.function ?? '<anonymous>';
   const reason = frame.unmapped && frame.file ? ` ${paint(`[${frame.unmapped}]`, 'yellow')}` : '';
   if (!frame.inApp) return `    ${paint(`at ${name}${place && ` (${place})`}`, 'dim')}${reason}`;
@@ -78,13 +77,8 @@ export function renderFrames(frames: Frame[], paint: Paint, allFrames: boolean):
   );
 }
 
-/** `PriceRow < PriceTable < Dashboard`, with `?` after a name that may still be minified. */
+/** `PriceRow < PriceTable < Dashboard`. */
 export function renderComponentPath(frames: Frame[], paint: Paint): string[] {
-  const own = frames.filter(
-    ({ inApp, unmapped, file }) => inApp || (unmapped && !file?.includes('node_modules')),
-  );
-  const names = (own.length > 0 ? own : frames).map(
-    (frame) => `${frame.function ?? '<anonymous>'}${frame.unmapped ? '?' : ''}`,
-  );
+  const names = componentPath(frames).map(componentLabel);
   return names.length > 0 ? [`  Components: ${paint(names.join(' < '), 'bold')}`] : [];
 }

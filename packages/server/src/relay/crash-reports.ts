@@ -1,9 +1,9 @@
-import { parseStack, scrubEvent, SDK, truncate, type ErrorReport } from '@firebreak/core';
-import * as v from 'valibot';
-import { sha256Hex } from '../sha256';
+import { scrubEvent, SDK, truncate, type ErrorReport } from '@firebreak/core';
+import { parseStack, sha256Hex } from '@firebreak/report';
 import type { ParsedBatch } from '../wire/parse-batch';
 import type { Limits } from './limits';
 import { Refusal } from './refusal';
+import * as v from 'valibot';
 
 const MAX_URL_LENGTH = 2000;
 const MAX_STACK_LENGTH = 16_000;

@@ -1,13 +1,13 @@
 import type { ErrorReport, FirebreakEvent } from '@firebreak/core';
 import { createWarnings, type OnWarning } from '../warnings';
-import type { EventMaps } from './frames';
-import { MapCache, type Loaded } from './map-cache';
+import type { EventMaps } from './frames/stack-frames';
+import { MapCache, type Loaded } from './maps/map-cache';
 import { mapError, parseError, scriptsOf, type ParsedError } from './map-event';
-import { folderSource, loaderSource, type MapLoader } from './map-sources';
-import { normalizeDebugId } from './maps-folder';
-import { warnOfMissingMap } from './missing-maps';
+import { folderSource, loaderSource, type MapLoader } from './maps/map-sources';
+import { normalizeDebugId } from './maps/maps-folder';
+import { warnOfMissingMap } from './maps/missing-maps';
 import { REASONS } from './reasons';
-import { asText } from './untrusted';
+import { asText } from '@firebreak/report';
 import { inTurn } from './work';
 
 export type { MapLoader };

@@ -1,16 +1,17 @@
+import type { ErrorReport, Exception } from '@firebreak/core';
 import {
+  asList,
+  asText,
+  decodeReactError,
+  isRecord,
   parseComponentStack,
   parseStack,
-  type ErrorReport,
-  type Exception,
+  regroup,
   type StackFrame,
-} from '@firebreak/core';
-import { mapComponentFrames } from './component-frames';
-import { mapFrame, type EventMaps } from './frames';
-import { isCharacterOffset, mapCharacterOffset } from './freeze-frame';
-import { regroup } from './grouping';
-import { decodeReactError } from './react-errors';
-import { asList, asText, isRecord } from './untrusted';
+} from '@firebreak/report';
+import { mapComponentFrames } from './frames/component-frames';
+import { isCharacterOffset, mapCharacterOffset } from './frames/freeze-frame';
+import { mapFrame, type EventMaps } from './frames/stack-frames';
 
 const MAX_FRAMES_PER_STACK = 200;
 const MAX_FRAMES_PER_EVENT = 1000;

@@ -1,13 +1,7 @@
-import {
-  isNoise,
-  twinOf,
-  type Batch,
-  type ErrorReport,
-  type FirebreakEvent,
-} from '@firebreak/core';
+import type { Batch, ErrorReport, FirebreakEvent } from '@firebreak/core';
+import { describeError, isNoise, twinOf } from '@firebreak/report';
 import { LRUCache } from 'lru-cache';
 import { guardLogger } from '../warnings';
-import { describeError } from './describe-error';
 import { createMessageSender, type MessageSenderOptions } from './sender';
 
 const MAX_REMEMBERED = 10_000;

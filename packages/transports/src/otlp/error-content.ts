@@ -1,7 +1,14 @@
-import { requestKey, titleOf, type ErrorReport, type Level } from '@firebreak/core';
-import { levelOf, traceIdOf } from '../error-facts';
+import type { ErrorReport, Level } from '@firebreak/core';
+import {
+  formatFrames,
+  formatStacktrace,
+  levelOf,
+  requestKey,
+  summarize,
+  titleOf,
+  traceIdOf,
+} from '@firebreak/report';
 import { toAttributes, type Attribute } from './attributes';
-import { formatFrames, formatStacktrace, summarize } from './stacktrace';
 
 /** The part of a log record that depends on the event's type. */
 export interface Content {

@@ -1,5 +1,5 @@
 import type { Batch, FirebreakEvent, Level, VitalEvent } from '@firebreak/core';
-import { twinTags } from '../error-facts';
+import { twinTags } from '@firebreak/report';
 import { userAgentOf } from '../user-agent';
 import { asText, optionalText } from '../values';
 import { toAttributes, toDouble } from './attributes';

@@ -1,5 +1,5 @@
-import { titleOf, truncate, type ErrorReport } from '@firebreak/core';
-import { traceIdOf } from '../error-facts';
+import { truncate, type ErrorReport } from '@firebreak/core';
+import { titleOf, traceIdOf } from '@firebreak/report';
 import { optionalText } from '../values';
 import type { Item } from './items';
 

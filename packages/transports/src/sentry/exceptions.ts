@@ -1,12 +1,5 @@
-import {
-  parseComponentStack,
-  parseStack,
-  titleOf,
-  type ErrorReport,
-  type Exception,
-  type Frame,
-  type Source,
-} from '@firebreak/core';
+import type { ErrorReport, Exception, Frame, Source } from '@firebreak/core';
+import { parseComponentStack, parseStack, titleOf } from '@firebreak/report';
 
 const MAX_FRAMES = 50;
 

@@ -1,13 +1,12 @@
-import {
-  requestKey,
-  type Batch,
-  type Breadcrumb,
-  type ErrorReport,
-  type EventBase,
-  type FeedbackEvent,
-  type User,
+import type {
+  Batch,
+  Breadcrumb,
+  ErrorReport,
+  EventBase,
+  FeedbackEvent,
+  User,
 } from '@firebreak/core';
-import { levelOf, traceIdOf, twinTags } from '../error-facts';
+import { levelOf, requestKey, traceIdOf, twinTags } from '@firebreak/report';
 import { userAgentOf } from '../user-agent';
 import { asText, optionalText } from '../values';
 import { toDebugMeta, toSentryExceptions } from './exceptions';

@@ -1,4 +1,4 @@
-import { parseStack, type StackFrame } from '@firebreak/core';
+import { parseStack, type StackFrame } from '@firebreak/report';
 
 const MAX_FRAME_LENGTH = 2000;
 

@@ -1,4 +1,5 @@
-import { truncate, type Exception, type StackFrame } from '@firebreak/core';
+import { truncate, type Exception } from '@firebreak/core';
+import type { StackFrame } from '@firebreak/report';
 import { joinCutStrings } from './cut-strings';
 import { indentOf, TITLE, type Line } from './line';
 import { toPieces, type Piece } from './pieces';

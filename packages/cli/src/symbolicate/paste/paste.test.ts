@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { parseStack } from '@firebreak/core';
+import { parseStack } from '@firebreak/report';
 import { describe, expect, test } from 'vitest';
 import { readInput } from '../input';
 

@@ -1,4 +1,4 @@
-import type { StackFrame } from '@firebreak/core';
+import type { StackFrame } from '@firebreak/report';
 import { findFrames, type Found } from './find-frames';
 import { TITLE } from './line';
 

@@ -1,11 +1,12 @@
 import type { ErrorReport } from '@firebreak/core';
+import { isSilentFailure } from '@firebreak/report';
 import type { ReactNode } from 'react';
 import type { ShownEvent } from '../../api';
 import { formatDate } from '../format';
 import { Hints, Section } from '../parts';
 import { toHref } from '../route';
 import { Facts } from './facts';
-import { hintsFor } from './hints';
+import { hintsForEvent } from './hints';
 import { Memory } from './memory';
 import { Stack } from './stack';
 import { Breadcrumbs, ComponentPath } from './trail';
@@ -60,10 +61,10 @@ function Request({ event }: { event: ErrorReport }): ReactNode {
 /** What happened, from the explanation down to the visitor's last steps. */
 export function EventView({ shown }: { shown: ShownEvent }): ReactNode {
   const { event } = shown;
-  const isSilent = ['tab-crash', 'freeze', 'blank-screen'].includes(event.category ?? '');
+  const isSilent = isSilentFailure(event);
   return (
     <>
-      <Hints hints={hintsFor(shown)} />
+      <Hints hints={hintsForEvent(shown)} />
       <Request event={event} />
       <Memory event={event} />
       <ComponentPath event={event} />

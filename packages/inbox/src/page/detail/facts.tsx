@@ -1,12 +1,10 @@
-import { isFromServer } from '@firebreak/core';
+import { extraOf, formatValue, isFromServer } from '@firebreak/report';
 import type { ReactNode } from 'react';
 import type { ShownEvent } from '../../api';
 import { parseBrowser } from '../../browser-name';
 import { impactOf } from '../../impact';
 import { EraseUserButton } from '../actions';
-import { asText } from '../format';
 import { Section } from '../parts';
-import { extraOf } from './extra';
 
 const PAGE_STATES = { broken: 'broken: the visitor lost it', uncaught: 'intact' };
 
@@ -29,7 +27,7 @@ export function Facts({ values }: { values: unknown }): ReactNode {
       {entries.map(([name, value]) => (
         <div key={name}>
           <dt>{name}</dt>
-          <dd>{asText(value, 1)}</dd>
+          <dd>{formatValue(value, 1)}</dd>
         </div>
       ))}
     </dl>

@@ -1,6 +1,6 @@
 import type { GroupDetail } from '../../api';
 import { formatAge } from '../format';
-import type { Hint } from './hints';
+import type { Hint } from '@firebreak/report';
 
 function explainResolution({ resolution, group }: GroupDetail): Hint | undefined {
   if (!resolution?.release) return undefined;

@@ -1,8 +1,8 @@
 import type { ErrorReport } from '@firebreak/core';
+import { extraOf, formatDuration, numberIn } from '@firebreak/report';
 import type { ReactNode } from 'react';
-import { formatBytes, formatCount, formatDuration } from '../format';
+import { formatBytes, formatCount } from '../format';
 import { Section } from '../parts';
-import { extraOf, numberIn } from './extra';
 
 const HEIGHT = 100;
 

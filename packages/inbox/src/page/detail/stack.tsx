@@ -1,11 +1,9 @@
 import type { Exception, Frame } from '@firebreak/core';
+import { locationOf } from '@firebreak/report';
 import type { ReactNode } from 'react';
 import { Code } from '../code';
 import { plural } from '../format';
 import { Facts } from './facts';
-
-export const placeOf = ({ file, line, column }: Frame): string =>
-  [file, line, column].filter((part) => part !== undefined).join(':');
 
 function Source({ context, line }: { context: NonNullable<Frame['context']>; line: number }) {
   const first = line - context.before.length;
@@ -25,7 +23,7 @@ function FrameView({ frame, open }: { frame: Frame; open?: boolean }): ReactNode
   const label = (
     <>
       <strong>{frame.function ?? '(anonymous)'}</strong>{' '}
-      <span className="muted">{placeOf(frame)}</span>{' '}
+      <span className="muted">{locationOf(frame)}</span>{' '}
       {frame.unmapped && <span className="badge">{frame.unmapped}</span>}
     </>
   );

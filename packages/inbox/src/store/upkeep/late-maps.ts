@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ErrorReport, Frame } from '@firebreak/core';
-import { missingMaps, regroup } from '@firebreak/server/internal';
+import { regroup } from '@firebreak/report';
+import { missingMaps } from '@firebreak/server/internal';
 import type { Database } from '../sqlite/database';
 import type { Writer } from '../sqlite/writer';
 import { readError, type StoredError } from '../stored-error';

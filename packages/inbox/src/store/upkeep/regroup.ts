@@ -1,5 +1,5 @@
 import type { ErrorReport } from '@firebreak/core';
-import { GROUPING_VERSION, regroup } from '@firebreak/server/internal';
+import { GROUPING_VERSION, regroup } from '@firebreak/report';
 import type { Database } from '../sqlite/database';
 import type { Writer } from '../sqlite/writer';
 import { readError } from '../stored-error';

@@ -1,4 +1,5 @@
-import { isNoise, twinOf, type ErrorReport } from '@firebreak/core';
+import type { ErrorReport } from '@firebreak/core';
+import { isNoise, twinOf } from '@firebreak/report';
 import type { Database } from '../sqlite/database';
 import { readLatestError, reportOf } from '../stored-error';
 import { DAY_MS, hourOf } from '../time';

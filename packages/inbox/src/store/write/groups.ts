@@ -1,4 +1,5 @@
-import { isFromServer, titleOf, type ErrorReport, type Frame } from '@firebreak/core';
+import type { ErrorReport, Frame } from '@firebreak/core';
+import { isFromServer, titleOf } from '@firebreak/report';
 import type { Database } from '../sqlite/database';
 import { readLatestError, reportOf } from '../stored-error';
 import { label } from './label';

@@ -1,5 +1,4 @@
-import { isFromServer, isNoise } from '@firebreak/core';
-import { GROUPING_VERSION } from '@firebreak/server/internal';
+import { GROUPING_VERSION, isFromServer, isNoise } from '@firebreak/report';
 import { impactOf } from '../../impact';
 import type { Database } from '../sqlite/database';
 import { readError, reportOf, type StoredError } from '../stored-error';

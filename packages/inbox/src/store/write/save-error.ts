@@ -1,5 +1,5 @@
-import { isNoise, type ErrorReport } from '@firebreak/core';
-import { GROUPING_VERSION } from '@firebreak/server/internal';
+import type { ErrorReport } from '@firebreak/core';
+import { GROUPING_VERSION, isNoise } from '@firebreak/report';
 import type { Database } from '../sqlite/database';
 import { readError, type StoredError } from '../stored-error';
 import type { Arrival } from './alerts';

@@ -1,4 +1,5 @@
-import { twinOf, type ErrorReport } from '@firebreak/core';
+import type { ErrorReport } from '@firebreak/core';
+import { twinOf } from '@firebreak/report';
 import type { Database } from '../sqlite/database';
 import { parseStored } from '../sqlite/failure';
 import { MINUTE_MS } from '../time';

@@ -1,5 +1,5 @@
-import { analyseSource } from '../analyse-source';
-import { packMap } from '../pack-map';
+import { analyseSource } from '../source/analyse-source';
+import { packMap } from '../maps/pack-map';
 
 /** The work that can take long. Each is a pure function of plain data, so any thread can run it. */
 export const JOBS = { packMap, analyseSource };

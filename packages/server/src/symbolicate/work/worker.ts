@@ -1,6 +1,6 @@
 // The entry of the worker threads, built as dist/firebreak-map-worker.js.
 import { parentPort } from 'node:worker_threads';
-import { isRecord } from '../untrusted';
+import { isRecord } from '@firebreak/report';
 import { runJob, type JobReply, type JobRequest } from './jobs';
 
 function buffersIn(value: unknown): ArrayBuffer[] {

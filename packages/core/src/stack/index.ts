@@ -1,1 +1,0 @@
-export { parseComponentStack, parseStack, type StackFrame } from './stack-parser';
