@@ -3,30 +3,55 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { repoRoot } from '../support/bundle';
-import { fixturePath } from './fixture';
-
-const entries = [
-  ...readFileSync(fixturePath('public-api.txt'), 'utf8').matchAll(/^(\w+):\n((?: {2}\w+\n)+)/gm),
-].map(([, entry, names]) => ({ entry, names: names.trim().split(/\s+/) }));
-
-const today = (entry: string) => join(repoRoot, 'dist', `${entry}.js`);
-const releasedFolder = join(repoRoot, '.tmp/released-declarations');
-const released = (entry: string) => join(releasedFolder, `${entry}.js`);
+import { pathIn, RELEASES } from './fixture';
 
 /** A class with private members is compatible with itself alone, so its props stand in for it. */
 const NOMINAL = 'ErrorBoundary';
 
-function compile(name: string, source: string) {
-  const file = join(repoRoot, '.tmp', name);
-  cpSync(fixturePath('declarations'), releasedFolder, { recursive: true });
+const ENTRY_COUNTS = { '49aafba': 12, '96cc840': 17 };
+
+const today = (entry: string) => join(repoRoot, 'dist', `${entry}.js`);
+const folderOf = (release: string) => join(repoRoot, '.tmp/released-declarations', release);
+
+function entriesOf(release: string) {
+  const list = readFileSync(pathIn(release, 'public-api.txt'), 'utf8');
+  return [...list.matchAll(/^([\w-]+):\n((?: {2}\w+\n)+)/gm)].map(([, entry, names]) => ({
+    entry,
+    names: names.trim().split(/\s+/),
+  }));
+}
+
+/** Writes a program that compiles only if today's entries can stand in for the release's. */
+function writeProgram(release: string): string {
+  const folder = folderOf(release);
+  cpSync(pathIn(release, 'declarations'), folder, { recursive: true });
+  const checks = entriesOf(release).map(({ entry, names }) => {
+    const id = entry.replace('-', '_');
+    const imported = names.map((name) => `${name} as ${id}_${name}`).join(', ');
+    return `
+      import type { ${imported} } from '${today(entry)}';
+      import * as ${id}Today from '${today(entry)}';
+      import type * as ${id}Released from './${entry}.js';
+      export const ${id}: Omit<typeof ${id}Released, '${NOMINAL}'> = ${id}Today;`;
+  });
+  const props = `
+    declare const releasedProps: reactReleased.ErrorBoundaryProps;
+    export const props: reactToday.ErrorBoundaryProps = releasedProps;`;
+  const file = join(folder, 'program.ts');
+  writeFileSync(file, checks.join('\n') + props);
+  return file;
+}
+
+test('every released name is still exported, and takes and gives what it did', () => {
+  for (const release of RELEASES) expect(entriesOf(release)).toHaveLength(ENTRY_COUNTS[release]);
+  const files = RELEASES.map(writeProgram);
   // A client is something that the package hands out, so it may gain methods.
   appendFileSync(
-    join(releasedFolder, 'types/contract-B2tnG_iL.d.ts'),
+    join(folderOf('49aafba'), 'types/contract-B2tnG_iL.d.ts'),
     `interface Client extends Pick<Today, 'addPlugin' | 'setConsent'> {}
     import type { Client as Today } from '${today('index')}';`,
   );
-  writeFileSync(file, source);
-  const program = ts.createProgram([file], {
+  const program = ts.createProgram(files, {
     strict: true,
     skipLibCheck: true,
     noEmit: true,
@@ -34,23 +59,8 @@ function compile(name: string, source: string) {
     moduleResolution: ts.ModuleResolutionKind.Bundler,
     types: ['node'],
   });
-  return ts
+  const problems = ts
     .getPreEmitDiagnostics(program)
     .map(({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'));
-}
-
-test('every released name is still exported, and takes and gives what it did', () => {
-  expect(entries).toHaveLength(12);
-  const checks = entries.map(({ entry, names }) => {
-    const imported = names.map((name) => `${name} as ${entry}_${name}`).join(', ');
-    return `
-      import type { ${imported} } from '${today(entry)}';
-      import * as ${entry}Today from '${today(entry)}';
-      import type * as ${entry}Released from '${released(entry)}';
-      export const ${entry}: Omit<typeof ${entry}Released, '${NOMINAL}'> = ${entry}Today;`;
-  });
-  const props = `
-    declare const releasedProps: reactReleased.ErrorBoundaryProps;
-    export const props: reactToday.ErrorBoundaryProps = releasedProps;`;
-  expect(compile('released-api.ts', checks.join('\n') + props)).toEqual([]);
+  expect(problems).toEqual([]);
 });

@@ -7,7 +7,8 @@ import { errorEvent } from '../../../../server/src/fixtures/batches';
 import { connectTo, openTestStore, temporaryFile, times } from '../../fixtures/store';
 import { MIGRATIONS } from '.';
 
-const released = (name) => join(import.meta.dirname, '../../../../../e2e/released/fixtures', name);
+const released = (name) =>
+  join(import.meta.dirname, '../../../../../e2e/released/fixtures/49aafba', name);
 const answers = JSON.parse(readFileSync(released('inbox-answers.json'), 'utf8'));
 
 function copyOfReleased() {
@@ -40,9 +41,9 @@ function addAsReleased(database, groupId, events, resolvedAt = null) {
   });
 }
 
-it("keeps schema 1 as users' files have it: a change needs a new migration", () => {
-  const digest = createHash('sha256').update(MIGRATIONS[0]).digest('hex');
-  expect(digest.slice(0, 16)).toBe('20416136229eee74');
+it("keeps schemas 1 and 2 as users' files have them: a change needs a new migration", () => {
+  const digestOf = (sql) => createHash('sha256').update(sql).digest('hex').slice(0, 16);
+  expect(MIGRATIONS.slice(0, 2).map(digestOf)).toEqual(['20416136229eee74', 'de54a3256c7f74a1']);
 });
 
 it('opens the released inbox whole, and indexes its errors once', async () => {
