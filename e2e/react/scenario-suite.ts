@@ -16,10 +16,16 @@ const CONCURRENT_ROOT = `
     hydrate: (app) => hydrateRoot(root, app, rootErrorHandlers()),
   });`;
 
+const PREACT = {
+  react: 'preact/compat',
+  'react/jsx-runtime': 'preact/jsx-runtime',
+  'react-dom': 'preact/compat',
+};
+
 /** Declares the tests of fixtures/scenarios.tsx, built with the React that `folder` resolves. */
 export function scenarioSuite(
   engine: () => Engine,
-  { major = 19, mode = 'production', folder = repoRoot } = {},
+  { major = 19, mode = 'production', folder = repoRoot, isPreact = false } = {},
 ) {
   let site: Site;
 
@@ -30,6 +36,7 @@ export function scenarioSuite(
       stdin: { contents, loader: 'tsx', resolveDir: folder },
       define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
       minify: mode === 'production',
+      ...(isPreact && { alias: PREACT, absWorkingDir: folder }),
     });
     site = await startSite({ files: { '/': htmlPage(), '/app.js': script } });
   });
@@ -40,13 +47,19 @@ export function scenarioSuite(
     const { result, events, warnings } = JSON.parse(await engine().evaluate(`run('${scenario}')`));
     expect(warnings).toEqual([]);
     const ofType = (wanted: string) => events.filter(({ type }) => type === wanted);
-    return { result, errors: ofType('error'), recoveries: ofType('recovery') };
+    return {
+      result,
+      errors: ofType('error'),
+      recoveries: ofType('recovery'),
+      feedback: ofType('feedback'),
+    };
   }
 
   const report = (message: string, fields: object = { source: 'boundary', boundary: 'w' }) => ({
     count: 1,
     exceptions: [{ message }],
-    componentStack: expect.stringMatching(/\w/),
+    // Preact has no component stacks.
+    ...(!isPreact && { componentStack: expect.stringMatching(/\w/) }),
     ...fields,
   });
 
@@ -65,9 +78,19 @@ export function scenarioSuite(
     ]);
   });
 
-  it('reports both the error and the fallback that threw', async () => {
-    const { errors } = await run('brokenFallback');
+  it.each(['brokenFallback', 'brokenFallbackEffect'])('%s: both are reported', async (scenario) => {
+    const { errors } = await run(scenario);
     expect(errors).toMatchObject([report('boom'), report('fallback', { boundary: 'outer' })]);
+  });
+
+  it('says that the page was replaced, and takes feedback', async () => {
+    const { errors, feedback } = await run('wholePage');
+    expect(errors).toMatchObject([report('boom', { pageBroken: true })]);
+    expect(feedback).toMatchObject([{ errorId: errors[0].id, message: 'saving' }]);
+  });
+
+  it.each(['retry', 'resetKeys', 'hook'])('%s brings the children back', async (scenario) => {
+    expect((await run(scenario)).errors).toMatchObject([report('boom')]);
   });
 
   it('stops a loop of resets, and still takes a click', async () => {
@@ -79,7 +102,7 @@ export function scenarioSuite(
   });
 
   // This one takes seconds, and the tree that it reads is the same in both builds.
-  if (mode === 'production') {
+  if (mode === 'production' && !isPreact) {
     it('retries, and does not take suspended children for recovered', async () => {
       const { recoveries } = await run('suspended');
       expect(recoveries).not.toEqual([]);

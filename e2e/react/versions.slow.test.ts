@@ -43,3 +43,9 @@ describe.each([16, 17, 18, 19])('React %d', (major) => {
     });
   });
 });
+
+describe.each([10, 11])('Preact %d', (major) => {
+  const folder = join(versions, `preact-${major}`);
+  beforeAll(() => copyPackageInto(folder));
+  scenarioSuite(() => chromium, { major, folder, isPreact: true });
+});

@@ -1,4 +1,11 @@
-import { captureException, type CaptureOptions, type Client, type Tags } from '@firebreak/core';
+import {
+  captureException,
+  getHub,
+  type CaptureOptions,
+  type Client,
+  type RenderInputs,
+  type Tags,
+} from '@firebreak/core';
 
 /** As much of a client as reporting needs. */
 export type ReportClient = Omit<Client, 'addPlugin' | 'setConsent'>;
@@ -14,13 +21,26 @@ export interface Reporter extends ReportOptions {
   name?: string;
 }
 
-export function report(error: unknown, reporter: Reporter, options: CaptureOptions): string {
+export type ReportDetails = CaptureOptions & { inputs?: RenderInputs };
+
+export function report(error: unknown, reporter: Reporter, options: ReportDetails): string {
   return (reporter.client ?? { captureException }).captureException(error, {
     boundary: reporter.name,
     tags: reporter.tags,
     handled: true,
     ...options,
   });
+}
+
+/** What `renderInputs()` adds to its client. */
+interface InputsReader {
+  inputsOf?: (boundary: unknown) => RenderInputs[];
+}
+
+/** One entry for each error that the boundary has just caught, if `renderInputs()` is in use. */
+export function inputsAt(boundary: unknown, reporter: Reporter): RenderInputs[] | undefined {
+  const client = (reporter.client ?? getHub().client) as InputsReader | undefined;
+  return client?.inputsOf?.(boundary);
 }
 
 /** Errors that a boundary other than ours caught, so that `lazyWithRetry` can find their reports. */

@@ -1,5 +1,5 @@
-import { categorize, isControlFlow, isRouteBoundary, type CaptureOptions } from '@firebreak/core';
-import { reportForOthers, type ReportOptions } from './report';
+import { categorize, isControlFlow, isRouteBoundary } from '@firebreak/core';
+import { inputsAt, reportForOthers, type ReportDetails, type ReportOptions } from './report';
 import { summarize } from './thrown';
 
 interface RootErrorInfo {
@@ -45,7 +45,7 @@ export function rootErrorHandlers(options: RootErrorHandlersOptions = {}): RootE
     return false;
   }
 
-  function capture(error: unknown, info: RootErrorInfo, details?: CaptureOptions): void {
+  function capture(error: unknown, info: RootErrorInfo, details?: ReportDetails): void {
     if (isControlFlow(error)) return;
     const componentStack = info.componentStack ?? undefined;
     reportForOthers(error, options, { componentStack, ...details });
@@ -67,7 +67,9 @@ export function rootErrorHandlers(options: RootErrorHandlersOptions = {}): RootE
       const isOurs = (boundary?.props?.boundary ?? boundary)?.reportsItself;
       // By a way of its own, so that it adds to what an inner boundary has reported.
       const details = isRouteBoundary(boundary) ? { via: 'route', pageBroken: true } : {};
-      if (!isOurs && !wasPassedOn(error, details.via)) capture(error, info, details);
+      if (!isOurs && !wasPassedOn(error, details.via)) {
+        capture(error, info, { ...details, inputs: inputsAt(boundary, options)?.[0] });
+      }
       log(error, info);
       options.onCaughtError?.(error, info);
     },

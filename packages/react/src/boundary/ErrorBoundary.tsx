@@ -1,6 +1,6 @@
-import { categorizeLoadFailure, isRouterSignal } from '@firebreak/core';
+import { categorizeLoadFailure, isRouterSignal, type RenderInputs } from '@firebreak/core';
 import { Component, createElement, type ErrorInfo, type ReactNode } from 'react';
-import { report } from '../report';
+import { inputsAt, report } from '../report';
 import { summarize } from '../thrown';
 import { ErrorBoundaryContext, type BoundaryContextValue } from './context';
 import { Fallback, FallbackGuard } from './Fallback';
@@ -14,6 +14,9 @@ export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundarySt
 
   /** Exists from a failure until the children have stayed up, so healthy boundaries stay cheap. */
   declare private recovery?: Recovery;
+
+  /** Read while rendering, since the components that failed are gone by the time of the report. */
+  declare private inputs?: RenderInputs[];
 
   /** Tells the handlers that hear every boundary's errors to leave this one's alone. */
   reportsItself = true;
@@ -31,14 +34,21 @@ export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundarySt
   };
 
   static getDerivedStateFromError(error: unknown): ErrorBoundaryState {
-    return { failure: { error }, report: undefined };
+    return { failure: { error, focused: globalThis.document?.activeElement }, report: undefined };
   }
 
   override componentDidCatch(error: unknown, info: ErrorInfo): void {
+    // React calls this once the fallback is on the page, and Preact before it has been rendered.
+    if (this.state.failure) this.fail(error, info);
+    else this.setState({}, () => this.fail(error, info));
+  }
+
+  private fail(error: unknown, info: ErrorInfo): void {
     const componentStack = info.componentStack!;
     const eventId = report(error, this.props, {
       source: 'boundary',
       componentStack,
+      inputs: this.inputs?.shift(),
       pageBroken: this.props.wholePage ?? this.state.failure?.pageBroken,
     });
     this.setState({ report: { eventId, componentStack } });
@@ -73,10 +83,12 @@ export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundarySt
       );
     }
 
-    const { error } = this.state.failure;
-    if (isRouterSignal(error) || (this.props.shouldCatch && !this.props.shouldCatch(error))) {
+    const { error, isFromFallback } = this.state.failure;
+    const { shouldCatch } = this.props;
+    if (isFromFallback || isRouterSignal(error) || (shouldCatch && !shouldCatch(error))) {
       throw error;
     }
+    this.inputs = inputsAt(this, this.props);
     this.recovery ??= createRecovery(this, () => (this.recovery = undefined));
     return (
       <ErrorBoundaryContext.Provider value={{ ...this.healthy, didCatch: true, error }}>

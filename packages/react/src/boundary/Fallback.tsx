@@ -32,17 +32,17 @@ export function Fallback({
  * holds the fallback's error for one commit, then has the boundary throw it to its parent.
  */
 export class FallbackGuard extends Component<{ boundary: Component; children: ReactNode }> {
+  override state = { failed: false };
+
   static getDerivedStateFromError(): { failed: boolean } {
     return { failed: true };
   }
 
   override componentDidCatch(error: unknown): void {
-    this.props.boundary.setState(() => {
-      throw error;
-    });
+    this.props.boundary.setState({ failure: { error, isFromFallback: true } });
   }
 
   override render(): ReactNode {
-    return this.state ? null : this.props.children;
+    return this.state.failed ? null : this.props.children;
   }
 }

@@ -61,6 +61,10 @@ export interface Failure {
   error: unknown;
   /** Set by `GlobalErrorFallback`, which mounts just before the boundary reports. */
   pageBroken?: boolean;
+  /** What had the focus. Preact removes it from the page before it renders the fallback. */
+  focused?: Element | null;
+  /** The boundary's own fallback threw it, so it belongs to the next boundary up. */
+  isFromFallback?: boolean;
 }
 
 export interface ErrorBoundaryState {

@@ -1,4 +1,5 @@
 import { useState, type RefCallback } from 'react';
+import { useNearestBoundary } from '../boundary/context';
 
 /** Focuses any element, and leaves it as it was once focus moves on. */
 function focus(element: HTMLElement): void {
@@ -9,9 +10,7 @@ function focus(element: HTMLElement): void {
   element.focus({ preventScroll: true });
 }
 
-function createHandover(): RefCallback<HTMLElement> {
-  // During the fallback's first render the crashed part is still in the document.
-  const focused = globalThis.document?.activeElement;
+function createHandover(focused?: Element | null): RefCallback<HTMLElement> {
   let panel: HTMLElement | undefined;
 
   return (mounted) => {
@@ -26,4 +25,9 @@ function createHandover(): RefCallback<HTMLElement> {
  * A ref that takes the focus that a crash removed from the page, and on recovery hands it to the
  * parent element, which unlike the children is sure to outlive a loading state.
  */
-export const useFocusHandover = (): RefCallback<HTMLElement> => useState(createHandover)[0];
+export function useFocusHandover(): RefCallback<HTMLElement> {
+  // Under another library's boundary, the crashed part is still in the document at this point.
+  const focused =
+    useNearestBoundary()?.state.failure?.focused ?? globalThis.document?.activeElement;
+  return useState(() => createHandover(focused))[0];
+}
