@@ -12,6 +12,7 @@ const REMEDIES = [
   'reactRouter',
   'tanstackRouter',
   'tanstackQuery',
+  'reduxErrors',
   'caughtErrors',
   'rootErrorHandlers',
 ] as const;

@@ -6,7 +6,7 @@ import { scanSource, type Scan } from './scan';
 const CODE_FILE = /\.[cm]?[jt]sx?$/;
 /** Few files have any of these words, so few are parsed. */
 const WORTH_PARSING =
-  /create\w*Router|RouterProvider|HydratedRouter|QueryClient|ErrorBoundary|(?:create|hydrate)Root|firebreak|reactRouter|tanstack(?:Router|Query)|caughtErrors|ErrorHandler|onCaughtError/;
+  /create\w*Router|RouterProvider|HydratedRouter|QueryClient|configureStore|reduxErrors|ErrorBoundary|(?:create|hydrate)Root|firebreak|reactRouter|tanstack(?:Router|Query)|caughtErrors|ErrorHandler|onCaughtError/;
 /** React Router uses this one until the app has its own. */
 const DEFAULT_ENTRY = /@react-router[/\\]dev[/\\].*entry\.client\.tsx$/;
 /** The routers' Vite plugins have the same names as our plugins for those routers. */

@@ -48,6 +48,20 @@ function needsOnError(app: App, seen?: Sighting): BlindSpot[] {
   return [{ remedy: 'reactRouter', missed: "React Router's failures", path: seen.path, lines }];
 }
 
+/** Redux Toolkit turns what a thunk throws into an action, so only a middleware hears of it. */
+function needsMiddleware(app: App): BlindSpot[] {
+  const store = app.find(/^configureStore$/, (from) =>
+    /^@reduxjs\/toolkit(?:\/react)?$/.test(from),
+  );
+  if (!store || app.has('reduxErrors')) return [];
+  const lines = [
+    "import { reduxErrors } from 'firebreak/plugins';",
+    'configureStore({ middleware: (getDefault) => getDefault().concat(reduxErrors()) });',
+  ];
+  const missed = "What Redux Toolkit's thunks and queries throw";
+  return [{ remedy: 'reduxErrors', missed, path: store.path, lines }];
+}
+
 function takesOnError(app: App, { path }: Sighting): boolean {
   const version = app.versionOf('react-router', path) ?? app.versionOf('react-router-dom', path);
   return isAtLeast(version, FIRST_ROUTER_WITH_ON_ERROR);
@@ -111,6 +125,7 @@ export function findBlindSpots(app: App): BlindSpot[] {
       'Failed queries and mutations',
       queryClient,
     ),
+    ...needsMiddleware(app),
     ...needsCaughtErrors(app, catcher),
   ];
 }

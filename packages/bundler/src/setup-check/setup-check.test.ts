@@ -10,6 +10,7 @@ const REACT_18 = { react: '18.3.1' };
 const ROUTER = `import { createBrowserRouter } from 'react-router'; const router = createBrowserRouter([]);`;
 const TANSTACK = `import { createRouter } from '@tanstack/react-router'; createRouter({});`;
 const QUERY = `import { QueryClient } from '@tanstack/react-query'; const client = new QueryClient();`;
+const STORE = `import { configureStore } from '@reduxjs/toolkit'; configureStore({ reducer });`;
 const BOUNDARY = `import { ErrorBoundary } from 'react-error-boundary'; <ErrorBoundary />;`;
 const HYDRATED = `import { HydratedRouter } from 'react-router/dom'; <HydratedRouter />;`;
 const ROOT = `import { createRoot } from 'react-dom/client'; createRoot(element);`;
@@ -76,6 +77,7 @@ test.each([
   [BOUNDARY + ROOT, {}, 'rootErrorHandlers'],
   [TANSTACK + using('tanstackRouter', '@tanstack/router-plugin/vite'), {}, 'tanstackRouter'],
   [HYDRATED + ROOT, {}, 'reactRouter'],
+  [STORE, {}, 'reduxErrors'],
   [`import * as Q from '@tanstack/react-query'; new Q.QueryClient();`, {}, 'tanstackQuery'],
   [`const { QueryClient } = require('@tanstack/query-core');`, {}, 'tanstackQuery'],
   [`${QUERY} import { tanstackQuery } from 'firebreak/plugins';`, {}, 'tanstackQuery'],
@@ -91,6 +93,8 @@ test.each([
   [ROUTER + ROOT + HANDLER, {}],
   [ROUTER + HANDLER, REACT_18],
   [HYDRATED + ROOT + HANDLER, {}],
+  [STORE + using('reduxErrors'), {}],
+  [`import { createSelector } from '@reduxjs/toolkit'; createSelector();`, {}],
   [
     `${BOUNDARY} import { createRoot } from 'react-dom/client'; createRoot(e, { onCaughtError });`,
     {},
