@@ -127,6 +127,8 @@ export interface Frame {
   inApp: boolean;
   /** The source line and its neighbours. */
   context?: { before: string[]; line: string; after: string[] };
+  /** A tool wrote this part of the app, as it does an API client. */
+  generated?: boolean;
   /** Why this frame still shows the minified position. */
   unmapped?: string;
 }

@@ -12,11 +12,15 @@ export const BY_CATEGORY = new Map<string | undefined, Hint>(
     },
     cancelled: {
       title: 'Something was cancelled, and nobody waited for it',
-      text: 'The app or the visitor aborted it, which is rarely a bug. It raises no alert, and stays out of release health.',
+      text: 'The app aborted it or the visitor left, which is rarely a bug. It raises no alert, and stays out of release health.',
     },
     bot: {
       title: 'A crawler or a mail scanner met this',
       text: 'No person saw it. It raises no alert, and its session stays out of release health.',
+    },
+    'third-party': {
+      title: 'A script that is not the app’s failed',
+      text: 'No frame is in the app’s own scripts. It raises no alert, and stays out of release health. If the script is yours, name it in ownUrls.',
     },
     hydration: {
       title: 'The server and the browser rendered different markup',
@@ -24,7 +28,7 @@ export const BY_CATEGORY = new Map<string | undefined, Hint>(
     },
     translation: {
       title: 'The page was being machine-translated',
-      text: 'Translation replaces text nodes that React still holds. Wrap conditional text in an element such as a span, or mark the area translate="no".',
+      text: 'Translation replaces text nodes that React still holds. Add the translatedPages() plugin, which keeps React working. Or wrap conditional text in an element such as a span.',
     },
     'cross-origin': {
       title: 'The browser hid this error',

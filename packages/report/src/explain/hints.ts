@@ -32,3 +32,9 @@ export function hintsFor(event: ErrorReport, aftermath: Aftermath = {}): Hint[] 
     event.reduced && REDUCED,
   ].filter((hint) => !!hint);
 }
+
+/** The hints as one text, a line each, as `event.hint` has them. */
+export function hintOf(event: ErrorReport): string | undefined {
+  const lines = hintsFor(event).map(({ title, text }) => `${title}. ${text}`);
+  return lines.length > 0 ? lines.join('\n') : undefined;
+}

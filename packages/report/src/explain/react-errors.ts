@@ -9,7 +9,7 @@ const EXPLANATIONS: Record<number, string> = {
   60: 'An element has both children and dangerouslySetInnerHTML. Keep one of them.',
   61: 'dangerouslySetInnerHTML was given something other than an object of the form { __html }.',
   62: 'The style prop was given a string or another non-object. Pass an object, such as { color: "red" }.',
-  130: 'What was rendered as a component is $1. Usually an import is wrong: named for default, or a name that is not exported.',
+  130: 'What was rendered as a component is $1. Look for a lookup that found nothing, as in icons[name], or an import of a name that is not exported.',
   137: '<$1> cannot have content, but was given children or dangerouslySetInnerHTML.',
   143: 'Children.only was given something other than exactly one element.',
   152: '$1 returned undefined, which React 17 and earlier refuse. Return null to render nothing.',
@@ -35,6 +35,11 @@ const EXPLANATIONS: Record<number, string> = {
   520: 'A concurrent render threw, and a synchronous second try succeeded. The first error is this one’s cause.',
 };
 
+function referTo(code: number, args: string[]): string {
+  const subject = args.some(Boolean) ? ` about ${args.filter(Boolean).join(', ')}` : '';
+  return `React raised its error ${code}${subject}, which https://react.dev/errors/${code} explains.`;
+}
+
 /** Decodes "Minified React error #N; visit …?args[]=…". */
 export function decodeReactError(message: string): Exception['reactError'] {
   const match = /Minified React error #(\d{1,5}); visit (\S*)/.exec(message);
@@ -48,5 +53,5 @@ export function decodeReactError(message: string): Exception['reactError'] {
     /\$(\d)/g,
     (_, position: string) => args[Number(position) - 1] || 'unknown',
   );
-  return explanation ? { code, args, explanation } : { code, args };
+  return { code, args, explanation: explanation ?? referTo(code, args) };
 }

@@ -21,9 +21,10 @@ function describeHeap(memory: unknown): string | undefined {
   const last: unknown = Array.isArray(memory) ? memory.at(-1) : undefined;
   const [used, limit] = [numberIn(last, 'heapBytes'), numberIn(last, 'heapLimitBytes')];
   if (!used || !limit) return undefined;
+  const heap = `The heap was at ${Math.round(used / 1e6)} of ${Math.round(limit / 1e6)} MB`;
   return used > limit / 2
-    ? 'The heap was well on its way to the limit, which points to a leak.'
-    : 'The heap had room at the last sample. A sudden allocation, images and canvases would not show in it.';
+    ? `${heap}, well on its way to the limit, which points to a leak.`
+    : `${heap} at the last sample. A sudden allocation, images and canvases would not show in it.`;
 }
 
 function explainTabCrash(event: ErrorReport): Hint {
@@ -63,14 +64,15 @@ function explainFreeze(event: ErrorReport): Hint {
 
 function explainBlankScreen(event: ErrorReport, { hasCause, recovered }: Aftermath): Hint {
   const duration = formatDuration(numberIn(event.extra, 'durationMs') ?? 0);
-  const lostCause = extraOf(event).errorId
-    ? 'An error came before it, which is not in the inbox.'
+  const { errorId } = extraOf(event);
+  const cause = errorId
+    ? `The error ${formatValue(errorId)} came just before it.`
     : 'No error came before it, so look for a request or a Suspense that never ends, or a route that renders nothing.';
   return {
     title: `The page showed nothing for at least ${duration}`,
     text: sentences(
-      recovered ? 'Its content came back later.' : 'No content is known to have come back.',
-      hasCause ? 'This error came just before it:' : lostCause,
+      recovered && 'Its content came back later.',
+      hasCause ? 'This error came just before it:' : cause,
     ),
   };
 }

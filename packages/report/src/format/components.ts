@@ -1,13 +1,19 @@
 import type { Frame } from '@firebreak/core';
 
-/** The app's own components, innermost first. Those of libraries only where it has none. */
+/** Longer than a minifier makes them, or a short word such as `App`. */
+const READABLE_NAME = /^(?:[A-Z][a-z]{2}|.{4,})$/;
+
+/** React's own name for a component serves unless it is minified, or the build knows namesakes. */
+const isNamed = ({ function: name = '', unmapped }: Frame): boolean =>
+  unmapped ? READABLE_NAME.test(name) && !unmapped.includes('ambiguous') : name !== '';
+
+/** The app's components whose names are known, innermost first. Those of libraries where it has none. */
 export function componentPath(frames: Frame[] = []): Frame[] {
-  const own = frames.filter(
+  const named = frames.filter(isNamed);
+  const own = named.filter(
     ({ inApp, unmapped, file }) => inApp || (unmapped && !file?.includes('node_modules')),
   );
-  return own.length > 0 ? own : frames;
+  return own.length > 0 ? own : named;
 }
 
-/** With `?` after a name that may still be minified. */
-export const componentLabel = (frame: Frame): string =>
-  `${frame.function ?? '<anonymous>'}${frame.unmapped ? '?' : ''}`;
+export const componentLabel = (frame: Frame): string => frame.function ?? '<anonymous>';

@@ -1,6 +1,7 @@
 import type { ErrorReport, Exception } from '@firebreak/core';
 import { pathTemplate } from '../title/path-template';
 import { ownWordsOf, requestKey } from '../title/request-key';
+import { scriptHostOf } from '../title/script-host';
 import { firstIssueOf } from '../title/validation';
 import { asText, isRecord } from '../untrusted';
 import { withoutIds } from './message-template';
@@ -46,6 +47,10 @@ export function defaultParts(event: ErrorReport): string[] {
   if (digest) return ['digest', digest];
   if (first.message === ROUTER_PLACEHOLDER) return ['server', routeOf(event)];
   if (event.category === 'cancelled') return ['cancelled'];
+
+  if (event.category === 'third-party') {
+    return ['third-party', scriptHostOf(first) ?? '', ...signature(first, '')];
+  }
 
   const component = placeOf(componentFrames?.find(isMappedAppFrame));
   const request = requestKey(event);

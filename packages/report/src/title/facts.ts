@@ -1,11 +1,11 @@
 import { type ErrorReport, type Level } from '@firebreak/core';
 import { twinOf } from '../group/twin';
 
-/** Whether errors of this category are no fault that a person met. */
+/** Whether errors of this category are no fault of the app's that a person met. */
 export const isNoise = (category: string | undefined): boolean =>
-  category === 'cancelled' || category === 'bot';
+  category === 'cancelled' || category === 'bot' || category === 'third-party';
 
-/** Backends alert on errors, and nobody should be woken for a cancelled request or a crawler. */
+/** Backends alert on errors, and nobody should be woken for noise. */
 export const levelOf = ({ category, level }: ErrorReport): Level =>
   isNoise(category) ? 'info' : level;
 

@@ -2,7 +2,9 @@ import type { ErrorReport, Exception } from '@firebreak/core';
 import {
   asList,
   asText,
+  componentOf,
   decodeReactError,
+  hintOf,
   isRecord,
   parseComponentStack,
   parseStack,
@@ -67,6 +69,16 @@ function mapException(
   return mapped;
 }
 
+/** What the sender put in these fields is replaced, or removed. */
+function withFindings(event: ErrorReport): ErrorReport {
+  const [component, hint] = [componentOf(event), hintOf(event)];
+  if (component) event.component = component;
+  else if ('component' in event) delete event.component;
+  if (hint) event.hint = hint;
+  else if ('hint' in event) delete event.hint;
+  return event;
+}
+
 /** Has no effects, since it runs again if it came upon sources that were not analysed yet. */
 export function mapError(
   { event, exceptions, components }: ParsedError,
@@ -76,5 +88,5 @@ export function mapError(
   result.exceptions = exceptions.map((parsed) => mapException(parsed, event, maps));
   if (components.length > 0) result.componentFrames = mapComponentFrames(components, maps);
   else if ('componentFrames' in result) delete result.componentFrames;
-  return regroup(result);
+  return withFindings(regroup(result));
 }
