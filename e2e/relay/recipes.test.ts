@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { getRequestListener } from '@hono/node-server';
 import express from 'express';
+import fastify from 'fastify';
 import { createHandler, toNodeListener } from 'firebreak/server';
 import Database from 'libsql';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -81,6 +82,30 @@ describe('toNodeListener', () => {
       'content-encoding': 'gzip',
     });
     expect(forward.mock.calls.map(([{ events }]) => events)).toMatchObject([[plain], [zipped]]);
+  });
+
+  it('works under Fastify, and says what to change when it is handed only the raw request', async () => {
+    const forward = vi.fn();
+    const listener = listenerFor(forward);
+    const app = fastify();
+    app.all('/handler', listener);
+    app.all('/hook', { onRequest: listener }, () => {});
+    app.all('/raw', (request, reply) => listener(request.raw, reply.hijack().raw));
+    const url = await app.listen({ port: 0, host: '127.0.0.1' });
+    onTestFinished(() => app.close());
+    const log = vi.spyOn(console, 'error').mockImplementation(() => {});
+    onTestFinished(() => log.mockRestore());
+
+    for (const [path, body, headers] of [
+      ['/handler', json(errorEvent()), {}],
+      ['/handler', json(errorEvent()), { 'content-type': 'application/json' }],
+      ['/hook', gzipSync(json(errorEvent())), { 'content-encoding': 'gzip' }],
+    ]) {
+      expect(await (await post(url + path, body, headers)).json()).toEqual({ accepted: 1 });
+    }
+    expect(forward).toHaveBeenCalledTimes(3);
+    expect((await post(`${url}/raw`, json(errorEvent()))).status).toBe(500);
+    expect(log.mock.calls).toEqual([[expect.stringContaining('With Fastify, pass `request`')]]);
   });
 
   it('gets its 413 through to a sender that is still writing', async () => {

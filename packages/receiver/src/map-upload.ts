@@ -2,7 +2,12 @@ import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
 import { problem, type Routes } from '@firebreak/inbox';
 import type { Handler } from '@firebreak/server';
-import { hasNewerFormat, inspectMap, normalizeDebugId } from '@firebreak/server/internal';
+import {
+  hasNewerFormat,
+  inspectMap,
+  isMapTooLarge,
+  normalizeDebugId,
+} from '@firebreak/server/internal';
 import * as v from 'valibot';
 import { addMap, hasMap } from './map-folder';
 
@@ -10,6 +15,8 @@ export const DEFAULT_MAX_MAP_MEGABYTES = 100;
 
 const MAX_QUESTION_BYTES = 2 ** 20;
 const MAX_NAMES = 20;
+/** Uploads that are being received or wait for their turn may hold this many of the largest maps. */
+const MAPS_IN_MEMORY = 2;
 /** Only names that match are ever joined to the folder's path. */
 const SCRIPT_NAME = /^(?!\.\.?$)[^/\\:\p{Cc}]{1,240}$/u;
 
@@ -26,10 +33,16 @@ class Refused extends Error {
   }
 }
 
-/** Stops reading at the limit, which also holds for what gzip unpacks to. */
-async function readBody(request: Request, maxBytes: number): Promise<Buffer> {
-  const tooLarge = new Refused(413, `It is over the limit of ${maxBytes / 2 ** 20} MiB`);
-  if (Number(request.headers.get('content-length')) > maxBytes) throw tooLarge;
+const tooLarge = (maxBytes: number): Refused =>
+  new Refused(413, `It is over the limit of ${maxBytes / 2 ** 20} MiB`);
+
+/** Stops reading at the limit, or when `onChunk` throws. */
+async function readBody(
+  request: Request,
+  maxBytes: number,
+  onChunk?: (bytes: number) => void,
+): Promise<Buffer> {
+  if (Number(request.headers.get('content-length')) > maxBytes) throw tooLarge(maxBytes);
   const reader = request.body?.getReader();
   const chunks: Uint8Array[] = [];
   for (let size = 0; reader;) {
@@ -37,14 +50,20 @@ async function readBody(request: Request, maxBytes: number): Promise<Buffer> {
       throw new Refused(400, 'The body was cut short');
     });
     if (done) break;
-    if ((size += value.length) > maxBytes) throw tooLarge;
+    if ((size += value.length) > maxBytes) throw tooLarge(maxBytes);
+    onChunk?.(value.length);
     chunks.push(value);
   }
-  const body = Buffer.concat(chunks);
+  return Buffer.concat(chunks);
+}
+
+async function unpack(request: Request, body: Buffer, maxBytes: number): Promise<Buffer> {
   if (request.headers.get('content-encoding') !== 'gzip') return body;
   return promisify(gunzip)(body, { maxOutputLength: maxBytes, chunkSize: 2 ** 20 }).catch(
     (error) => {
-      throw error instanceof RangeError ? tooLarge : new Refused(400, 'The body is not whole gzip');
+      throw error instanceof RangeError
+        ? tooLarge(maxBytes)
+        : new Refused(400, 'The body is not whole gzip');
     },
   );
 }
@@ -55,12 +74,43 @@ function toDebugId(text: string | null): string {
   return debugId;
 }
 
+async function checkMap(content: Buffer, debugId: string): Promise<void> {
+  const found = await inspectMap(content).catch((error: Error) => {
+    if (isMapTooLarge(error)) throw new Refused(413, error.message);
+    throw new Refused(400, `It is not a source map: ${error.message}`);
+  });
+  if (found.debugId && found.debugId !== debugId) {
+    throw new Refused(400, `It is the map of another debug ID, ${found.debugId}`);
+  }
+}
+
 /** What `firebreak upload` talks to: one route says which maps are lacking, and one takes a map. */
 export function createUploadRoutes(folder: string, maxMegabytes: number): Routes {
   const maxBytes = maxMegabytes * 2 ** 20;
+  let heldBytes = 0;
+  let queue: Promise<unknown> = Promise.resolve();
+
+  /** A small body may unpack to a large map, so one at a time is unpacked and checked. */
+  async function receiveInTurn(request: Request, use: (map: Buffer) => Promise<void>) {
+    let ownBytes = 0;
+    try {
+      const body = await readBody(request, maxBytes, (bytes) => {
+        ownBytes += bytes;
+        heldBytes += bytes;
+        if (heldBytes > MAPS_IN_MEMORY * maxBytes)
+          throw new Refused(503, 'Too many uploads at once');
+      });
+      const turn = queue.then(async () => use(await unpack(request, body, maxBytes)));
+      queue = turn.catch(() => undefined);
+      await turn;
+    } finally {
+      heldBytes -= ownBytes;
+    }
+  }
 
   async function listMissing(request: Request): Promise<object> {
-    const text = (await readBody(request, MAX_QUESTION_BYTES)).toString();
+    const body = await readBody(request, MAX_QUESTION_BYTES);
+    const text = (await unpack(request, body, MAX_QUESTION_BYTES)).toString();
     const asked = v.safeParse(v.pipe(v.string(), v.parseJson(), question), text);
     if (!asked.success) throw new Refused(400, 'Expected { "maps": [{ "debugId": "…" }] }');
     const missing: string[] = [];
@@ -79,14 +129,10 @@ export function createUploadRoutes(folder: string, maxMegabytes: number): Routes
       .filter((name) => SCRIPT_NAME.test(name))
       .slice(0, MAX_NAMES);
 
-    const content = await readBody(request, maxBytes);
-    const found = await inspectMap(content).catch(({ message }: Error) => {
-      throw new Refused(400, `It is not a source map: ${message}`);
+    await receiveInTurn(request, async (content) => {
+      await checkMap(content, debugId);
+      await addMap(folder, { debugId, names, content });
     });
-    if (found.debugId && found.debugId !== debugId) {
-      throw new Refused(400, `It is the map of another debug ID, ${found.debugId}`);
-    }
-    await addMap(folder, { debugId, names, content });
     return { debugId };
   }
 

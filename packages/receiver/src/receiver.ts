@@ -1,5 +1,6 @@
 import { HOW_TO_GET_SQLITE } from '@firebreak/inbox';
 import { createSymbolicator, webhook, type Destination, type Handler } from '@firebreak/server';
+import { heapLimit } from '@firebreak/server/internal';
 import { openInbox, type Inbox, type Shared } from './inbox';
 import { createLog } from './log';
 import { createMetrics } from './metrics';
@@ -25,7 +26,11 @@ export interface Receiver {
 
 const withoutSlash = (path: string): string => path.replace(/\/+$/, '');
 
-function createShared({ maps, cacheBytes, warn }: ReceiverOptions): Shared {
+/** Part of a parsed map lies on the heap, so a small heap gets a cache to match. */
+const defaultCacheBytes = (): number => Math.floor(Math.min(256 * 2 ** 20, heapLimit() / 4));
+
+function createShared(options: ReceiverOptions): Shared {
+  const { maps, cacheBytes = defaultCacheBytes(), warn } = options;
   const log = createLog(warn ?? ((message) => console.warn(`[firebreak] ${message}`)));
   const metrics = createMetrics();
   return {

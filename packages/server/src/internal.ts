@@ -5,3 +5,5 @@ export { missingMaps, type MissingMap } from './symbolicate/maps/missing-maps';
 export type { Message } from './webhook/message';
 export { createMessagePoster } from './webhook/post';
 export { createMessageSender, type MessageSender } from './webhook/sender';
+export { senderOf } from './relay/senders/peer';
+export { heapLimit, isMapTooLarge } from './symbolicate/maps/room';

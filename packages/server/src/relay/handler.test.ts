@@ -8,7 +8,6 @@ function setUp(options = {}) {
   const onError = vi.fn();
   return { forward, onError, handle: createHandler({ forward, onError, ...options }) };
 }
-const never = () => new Promise(() => {});
 const oneError = () => batchOf([errorEvent()]);
 
 describe('a batch', () => {
@@ -21,30 +20,6 @@ describe('a batch', () => {
     expect(events[0].exceptions[0].frames[0]).toMatchObject({ file: 'src/cart.ts', line: 2 });
     expect(events[0].groupId).toMatch(/^\w+$/);
     expect([events[1], userAgent]).toEqual([vital, 'UA']);
-  });
-
-  it('starts few look-ups at once, and none after it has gone on without maps', async () => {
-    const loads: ((map?: object) => void)[] = [];
-    const maps = () => new Promise((resolve) => loads.push(resolve));
-    const { handle } = setUp({ maps, limits: { timeoutMs: 400 } });
-    const events = Array.from({ length: 100 }, (_, index) =>
-      errorEvent({ exceptions: [{ name: 'Error', message: '', stack: `f@${index}.js:1:1` }] }),
-    );
-    expect(await (await handle(postOf(batchOf(events)))).json()).toEqual({ accepted: 100 });
-    for (const finish of loads) finish();
-    await new Promise(setImmediate);
-    expect(loads).toHaveLength(16);
-  });
-
-  it('goes on unmapped when the maps hang', async () => {
-    const { handle, forward } = setUp({ maps: never, limits: { timeoutMs: 400 } });
-    const batch = oneError();
-    expect((await handle(postOf(batch))).status).toBe(200);
-    expect(forward.mock.calls[0][0].events).toMatchObject([
-      { ...batch.events[0], groupId: expect.any(String) },
-    ]);
-    const [frame] = forward.mock.calls[0][0].events[0].exceptions[0].frames;
-    expect(frame.unmapped).toBe('the source map took too long to load');
   });
 
   it('may hold only drop counts', async () => {

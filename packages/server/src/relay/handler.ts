@@ -7,15 +7,27 @@ import { createCors, type Origins } from './cors';
 import { isBrowserReport, parseCrashReports } from './crash-reports';
 import { createForwarder, type Destination } from './forward';
 import { resolveLimits, type Limits } from './limits';
-import { isGzipped, parseBody } from './parse-body';
+import { MemoryBudget } from './memory-budget';
+import { inflate, isGzipped, parseBody } from './parse-body';
 import { Refusal, tryLater } from './refusal';
 import { createIdentifier, type IdentifyOptions, type Sender } from './senders/identify';
 import { createSenderLimit } from './senders/limit';
+import { rememberSender } from './senders/peer';
 import { Slots } from './slots';
 import { createBatchSymbolicator } from './symbolicate-batch';
+import { describeTestErrors } from './test-errors';
 import { Uploads } from './uploads';
+import { weigh } from './weight';
 
 const BUSY_WAIT_MS = 2000;
+
+interface Arrival {
+  request: Request;
+  sender: Sender | undefined;
+  now: number;
+}
+
+type Weighed = ParsedBatch & { weight: number };
 
 export type Handler = (request: Request) => Promise<Response>;
 
@@ -51,6 +63,7 @@ export function createHandler(options: HandlerOptions): Handler {
   );
   const uploads = new Uploads(limits);
   const slots = new Slots(limits.maxConcurrent, limits.timeoutMs * 2);
+  const memory = new MemoryBudget(limits.maxMemoryBytes, limits.timeoutMs * 3);
   const symbolicator = options.symbolicator ?? createSymbolicator(options);
   // Half, so that slow maps and a slow destination together fit in the client's time-out.
   const symbolicateAll = createBatchSymbolicator(symbolicator, limits.timeoutMs / 2, report);
@@ -70,19 +83,32 @@ export function createHandler(options: HandlerOptions): Handler {
     if (!isAllowed) throw new Refusal(401, 'Not authorized');
   }
 
-  async function prepare(request: Request, sender: Sender | undefined): Promise<ParsedBatch> {
-    const now = Date.now();
-    const gzipped = isGzipped(request);
-    const chunks = await uploads.read(request, sender?.key ?? '');
-    return work(async () => {
-      const { json, bytes } = await parseBody(chunks, gzipped, limits.maxBodyBytes);
-      const parsed = isBrowserReport(request)
-        ? parseCrashReports(json, request, { sender: sender?.key ?? '', now, limits })
-        : parseBatch(json, limits);
-      if (sender) senderLimit.charge(sender, parsed.batch.events.length, bytes);
-      const batch = correctClock(parsed.batch, now);
-      return { ...parsed, batch: { ...batch, events: await symbolicateAll(batch.events) } };
-    });
+  /** Not async, so that only one body at a time is in memory before it has been weighed. */
+  function read(bytes: Uint8Array, { request, sender, now }: Arrival): Weighed {
+    const body = parseBody(bytes, limits.maxValues);
+    const parsed = isBrowserReport(request)
+      ? parseCrashReports(body.json, request, { sender: sender?.key ?? '', now, limits })
+      : parseBatch(body.json, limits, body.depth);
+    if (sender) senderLimit.charge(sender, parsed.batch.events.length, body.bytes);
+    const weight = weigh(parsed.batch, body, limits.maxValues);
+    if (memory.hasRoom(weight)) return { ...parsed, weight };
+    const over = `Over the limit of ${limits.maxMemoryBytes} bytes for batches in progress`;
+    throw tryLater(503, `${over} (maxMemoryBytes)`, BUSY_WAIT_MS);
+  }
+
+  async function deliver(parsed: ParsedBatch, { request, sender, now }: Arrival): Promise<object> {
+    const { invalid, ignored } = parsed;
+    const batch = correctClock(parsed.batch, now);
+    const { events, isDeferred } = await work(() => symbolicateAll(batch.events));
+    if (sender) rememberSender(events, sender.key);
+    const userAgent = request.headers.get('user-agent');
+    if (events.length > 0 || !isDeferred) {
+      for (const problem of invalid) report(new Error(`Left out an invalid event: ${problem}`));
+      await forwardToAll({ ...batch, events, ...(userAgent && { userAgent }) });
+    }
+    if (isDeferred) throw tryLater(503, 'Source maps are still loading', BUSY_WAIT_MS);
+    const tests = describeTestErrors(events);
+    return { accepted: events.length, ignored, ...(invalid.length > 0 && { invalid }), tests };
   }
 
   async function receive(request: Request): Promise<object> {
@@ -93,11 +119,12 @@ export function createHandler(options: HandlerOptions): Handler {
     if (sender) senderLimit.admit(sender);
     await checkAccess(request);
 
-    const { batch, invalid, ignored } = await prepare(request, sender);
-    for (const problem of invalid) report(new Error(`Left out an invalid event: ${problem}`));
-    const userAgent = request.headers.get('user-agent');
-    await forwardToAll({ ...batch, ...(userAgent && { userAgent }) });
-    return { accepted: batch.events.length, ignored, ...(invalid.length > 0 && { invalid }) };
+    const arrival = { request, sender, now: Date.now() };
+    const gzipped = isGzipped(request);
+    const chunks = await uploads.read(request, sender?.key ?? '');
+    const bytes = await work(() => inflate(chunks, gzipped, limits.maxBodyBytes));
+    const parsed = read(bytes, arrival);
+    return memory.occupy(parsed.weight, () => deliver(parsed, arrival));
   }
 
   function toRefusal(error: unknown): Refusal {

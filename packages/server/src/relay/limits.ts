@@ -1,6 +1,10 @@
 export interface Limits {
   /** The size of a body, before and after decompression. Default: 1 MiB. */
   maxBodyBytes: number;
+  /** JSON values and keys in a body, and 5 for each line of a stack. Default: 100,000 for each MiB of `maxBodyBytes`. */
+  maxValues?: number;
+  /** The memory that all batches in progress may take, as estimated. Default: 96 MiB. */
+  maxMemoryBytes?: number;
   /** Events in one batch. Default: 200. */
   maxEvents: number;
   /** Levels of objects and arrays in one event. Default: 32. */
@@ -15,6 +19,8 @@ export interface Limits {
 
 const DEFAULTS: Required<Limits> = {
   maxBodyBytes: 1024 * 1024,
+  maxValues: 100_000,
+  maxMemoryBytes: 96 * 1024 * 1024,
   maxEvents: 200,
   maxDepth: 32,
   maxConcurrent: 128,
@@ -34,6 +40,9 @@ export function resolveLimits(given: Partial<Limits> = {}): Required<Limits> {
     if (value === undefined) continue;
     if (!(value >= 1)) throw new TypeError(`limits.${name} must be at least 1, not ${value}`);
     limits[name as keyof Limits] = Math.min(Math.floor(value), LARGEST);
+  }
+  if (given.maxValues === undefined) {
+    limits.maxValues *= Math.ceil(limits.maxBodyBytes / DEFAULTS.maxBodyBytes);
   }
   return limits;
 }

@@ -7,6 +7,15 @@ const DRAIN_TIMEOUT_MS = 5000;
 /** Express and Connect leave a parsed body, and the path before mounting, on the request. */
 type NodeRequest = IncomingMessage & { body?: unknown; originalUrl?: string };
 
+/** Fastify wraps both, and keeps the parsed body on its wrapper. */
+type FastifyRequest = { raw: IncomingMessage; body?: unknown };
+type FastifyReply = { raw: ServerResponse; hijack: () => unknown };
+
+const BODY_IS_GONE =
+  "Something read the request's body before the relay could. With Fastify, pass `request` and `reply` in place of their `raw`. Elsewhere, set the parsed body as `body` on the request, or put the relay before the body parser";
+
+let hasWarned = false;
+
 /** Unlike `Readable.toWeb`, this leaves the socket open for the answer when reading stops early. */
 function streamOf(request: IncomingMessage): ReadableStream<Uint8Array> {
   const source: UnderlyingDefaultSource<Uint8Array> = {
@@ -38,8 +47,8 @@ function discardRest(request: IncomingMessage): void {
   request.once('close', () => clearTimeout(timer));
 }
 
-function toRequest(request: NodeRequest): Request {
-  const { method = 'GET', body: parsed } = request;
+function toRequest(request: NodeRequest, parsed: unknown): Request {
+  const { method = 'GET' } = request;
   const headers = new Headers();
   for (const [name, value] of Object.entries(request.headers)) {
     if (value !== undefined && !name.startsWith(':')) headers.set(name, String(value));
@@ -62,10 +71,19 @@ function toRequest(request: NodeRequest): Request {
   return new Request(url, { method, headers, body });
 }
 
-async function respond(handler: Handler, incoming: NodeRequest): Promise<Response> {
+const hadBody = ({ headers }: IncomingMessage): boolean =>
+  Number(headers['content-length']) > 0 || 'transfer-encoding' in headers;
+
+async function respond(handler: Handler, incoming: NodeRequest, body: unknown): Promise<Response> {
+  if (incoming.readableEnded && body === undefined && hadBody(incoming)) {
+    if (!hasWarned) console.error(`[firebreak] ${BODY_IS_GONE}`);
+    hasWarned = true;
+    // The fault is not the sender's, which keeps its events until it is put right.
+    return Response.json({ error: BODY_IS_GONE }, { status: 500 });
+  }
   let request: Request;
   try {
-    request = toRequest(incoming);
+    request = toRequest(incoming, body);
   } catch (error) {
     return Response.json({ error: `Malformed request: ${String(error)}` }, { status: 400 });
   }
@@ -73,13 +91,20 @@ async function respond(handler: Handler, incoming: NodeRequest): Promise<Respons
   return handler(request);
 }
 
-/** Adapts a handler to `node:http`, Express and the like, with or without a body parser before it. */
+/** Adapts a handler to `node:http`, Express and Fastify, with or without a body parser before it. */
 export function toNodeListener(
   handler: Handler,
-): (request: IncomingMessage, response: ServerResponse) => Promise<void> {
-  return async (request, response) => {
+): (
+  request: IncomingMessage | FastifyRequest,
+  response: ServerResponse | FastifyReply,
+) => Promise<void> {
+  return async (given, reply) => {
+    const isFastify = 'hijack' in reply;
+    if (isFastify) reply.hijack();
+    const request = isFastify ? (given as FastifyRequest).raw : (given as IncomingMessage);
+    const response = isFastify ? reply.raw : reply;
     try {
-      const answer = await respond(handler, request);
+      const answer = await respond(handler, request, (given as NodeRequest).body);
       const body = new Uint8Array(await answer.arrayBuffer());
       response.statusCode = answer.status;
       answer.headers.forEach((value, name) => response.setHeader(name, value));

@@ -1,10 +1,12 @@
+import { measureJson, type JsonSize } from '../wire/measure-json';
 import { Refusal } from './refusal';
 import { tooLarge } from './uploads';
+import { tooManyValues } from './weight';
 
 /** Gzip inflates up to a thousandfold, and some runtimes inflate all that they are given at once. */
 const GZIP_PIECE_BYTES = 2048;
 
-export interface Body {
+export interface Body extends JsonSize {
   json: unknown;
   /** After decompression. */
   bytes: number;
@@ -57,16 +59,22 @@ function join(chunks: Uint8Array[]): Uint8Array {
   return whole;
 }
 
-/** Reads a JSON body of any content type. */
-export async function parseBody(
+export async function inflate(
   chunks: Uint8Array[],
   gzipped: boolean,
   maxBytes: number,
-): Promise<Body> {
-  const bytes = join(gzipped ? await gunzip(chunks, maxBytes) : chunks);
+): Promise<Uint8Array> {
+  return join(gzipped ? await gunzip(chunks, maxBytes) : chunks);
+}
+
+/** Reads a JSON body of any content type. */
+export function parseBody(bytes: Uint8Array, maxValues: number): Body {
+  // TextDecoder drops a byte-order mark, which JSON.parse would reject.
+  const text = new TextDecoder().decode(bytes);
+  const size = measureJson(text, maxValues);
+  if (size.values > maxValues) throw tooManyValues(maxValues);
   try {
-    // TextDecoder drops a byte-order mark, which JSON.parse would reject.
-    return { json: JSON.parse(new TextDecoder().decode(bytes)), bytes: bytes.length };
+    return { json: JSON.parse(text), bytes: bytes.length, ...size };
   } catch (error) {
     throw new Refusal(400, `The body is not UTF-8 JSON: ${(error as Error).message}`);
   }

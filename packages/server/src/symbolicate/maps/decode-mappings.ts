@@ -1,3 +1,5 @@
+import { BYTES_PER, checkLimit, checkRoom } from './room';
+
 const BASE64 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 const DIGITS = Int8Array.from({ length: 128 }, (_, code) =>
   BASE64.indexOf(String.fromCharCode(code)),
@@ -78,7 +80,8 @@ function decodeSection(section: Section, into: Segments, next: number): number {
       fields = 0;
     }
     if (code === SEMICOLON) {
-      generatedLine++;
+      // Each generated line takes room, be it empty or not.
+      checkLimit('lines', ++generatedLine);
       state[0] = 0;
     }
   }
@@ -89,8 +92,10 @@ function decodeSection(section: Section, into: Segments, next: number): number {
  * Decodes straight into typed arrays. The libraries make an array of each segment, which for a
  * large map takes seconds and hundreds of megabytes. Throws if the mappings are malformed.
  */
-export function decodeMappings(sections: Section[]): Segments {
+export function decodeMappings(sections: Section[], bytesInUse = 0): Segments {
   const count = sections.reduce((sum, { mappings }) => sum + countSegments(mappings), 0);
+  checkLimit('segments', count);
+  checkRoom(bytesInUse + count * BYTES_PER.segment);
   const segments: Segments = {
     generatedLines: new Uint32Array(count),
     generatedColumns: new Uint32Array(count),
