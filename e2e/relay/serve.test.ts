@@ -85,6 +85,16 @@ it('needs its token for reading but not for events', async () => {
   expect((await fetch(`${serve.url}/api/groups`)).status).toBe(401);
 });
 
+it('behind a proxy with no token of its own, takes events, hides them and says how to set one', async () => {
+  const serve = await startServe(['--trust-proxy', 'loopback']);
+  expect((await serve.post([errorEvent()], { 'x-forwarded-for': '192.0.2.1' })).status).toBe(200);
+  expect((await serve.read('groups')).error).toContain('FIREBREAK_TOKEN');
+  expect(serve.output).toMatch(/--trust-proxy .* FIREBREAK_TOKEN/);
+  const [, token] = /\?token=(\S+)/.exec(serve.output);
+  const headers = { authorization: `Bearer ${token}` };
+  expect((await fetch(`${serve.url}/api/groups`, { headers })).status).toBe(200);
+});
+
 it('says that a port is busy', async () => {
   const { port } = new URL((await startBackend()).url);
   const run = runCli(['serve', '--port', port]);

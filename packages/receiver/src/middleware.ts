@@ -17,6 +17,13 @@ function noteIndirectRequest({ headers, httpVersion, socket }: IncomingMessage):
   else if (httpVersion === '1.0') headers.via ??= 'HTTP/1.0';
 }
 
+/** A dev server's CORS has run by now, and is meant for the app's files. */
+function withdrawCors(response: ServerResponse): void {
+  for (const name of response.getHeaderNames()) {
+    if (name.startsWith('access-control-')) response.removeHeader(name);
+  }
+}
+
 /** For `node:http`, Connect and Vite. Paths that are not the handler's go to `next`, if there is one. */
 export function toMiddleware(
   handler: Handler,
@@ -27,7 +34,10 @@ export function toMiddleware(
     const [pathname = ''] = (request.originalUrl ?? request.url ?? '').split('?', 1);
     const place = placeOf(pathname);
     if (!place && next) return next();
-    if (place !== 'relay') noteIndirectRequest(request);
+    if (place !== 'relay') {
+      noteIndirectRequest(request);
+      withdrawCors(response);
+    }
     void listener(request, response);
   };
 }

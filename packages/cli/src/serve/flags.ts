@@ -10,8 +10,9 @@ Takes batches at POST /events, prints each error as original source, and shows t
 Each option is also an environment variable: --keep-days is FIREBREAK_KEEP_DAYS.
 
   --port N              Default: 4319. 0 takes any free port
-  --host ADDRESS        Default: 127.0.0.1. Beyond loopback, reading needs a token
-  --token TEXT          The token for reading. Default: a random one, where one is needed
+  --host ADDRESS        Default: 127.0.0.1
+  --token TEXT          The token for reading. Default: none on loopback, but a random one
+                        with --trust-proxy, --public-url or another --host
   --origin URL          Take events from pages on this origin, or '*'. Repeatable.
                         Pages on localhost are always allowed
   --trust-proxy LIST    The proxies in front: addresses, ranges, loopback or private,

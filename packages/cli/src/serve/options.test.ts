@@ -20,6 +20,17 @@ it.each([
 });
 
 it.each([
+  [['--trust-proxy', 'loopback'], '--trust-proxy'],
+  [['--trust-proxy', '1'], '--trust-proxy'],
+  [['--public-url', 'https://errors.test'], '--public-url'],
+  [['--trust-proxy', 'none'], undefined],
+  [['--trust-proxy', '0'], undefined],
+])('%j makes a token for %s', (args, flag) => {
+  const { token, randomTokenFor } = parseOptions(args);
+  expect([token?.length, randomTokenFor]).toEqual([flag && 32, flag]);
+});
+
+it.each([
   [['--port', '70000'], '--port must be a whole number from 0 to 65535'],
   [['--keep-days', '1.5'], '--keep-days must be a whole number'],
   [['--host', ''], '--host is empty'],

@@ -15,6 +15,8 @@ export interface ServeOptions extends ReceiverOptions {
   maps: string;
   /** One from the environment is kept out of logs. */
   showsToken: boolean;
+  /** Set when the token is a random one: the setting that called for it. */
+  randomTokenFor?: string;
   publicUrl?: string;
 }
 
@@ -29,10 +31,15 @@ function checkWithRelay<Options extends Partial<HandlerOptions>>(options: Option
   return options;
 }
 
-function chooseToken({ values: { token }, nameOf }: Flags, host: string): string | undefined {
-  if (token === undefined) {
-    return isLoopback(urlHost(host)) ? undefined : randomBytes(24).toString('base64url');
-  }
+/** The setting which says that others can reach the inbox. A proxy may leave no sign in a request. */
+function findExposure({ values, nameOf }: Flags, host: string, relay: ReceiverOptions['relay']) {
+  if (!isLoopback(urlHost(host))) return nameOf('host');
+  if (relay?.trustProxy) return nameOf('trust-proxy');
+  return values['public-url'] === undefined ? undefined : nameOf('public-url');
+}
+
+function chooseToken({ values: { token }, nameOf }: Flags, isExposed: boolean): string | undefined {
+  if (token === undefined) return isExposed ? randomBytes(24).toString('base64url') : undefined;
   if (/^[\w.~-]{16,}$/.test(token)) return token;
   throw new Error(
     `${nameOf('token')} needs at least 16 characters, from letters, digits and - _ . ~`,
@@ -77,13 +84,16 @@ export function parseOptions(args: string[]): ServeOptions {
     throw new Error(`${nameOf('maps')}: ${maps} is a file; name the folder that holds the maps`);
   }
   const cacheMegabytes = wholeNumber('map-cache-mb', 1, 1e6);
+  const relay = readRelay(flags);
+  const exposure = findExposure(flags, host, relay);
   return {
     port: wholeNumber('port', 0, 65_535) ?? 4319,
     host,
-    token: chooseToken(flags, host),
+    token: chooseToken(flags, exposure !== undefined),
+    randomTokenFor: values.token === undefined ? exposure : undefined,
     showsToken: nameOf('token') === '--token',
     ...checked('origin', () => checkWithRelay({ origins: splitLists(values.origin) })),
-    relay: readRelay(flags),
+    relay,
     print: values.quiet ? false : undefined,
     maps,
     cacheBytes: cacheMegabytes && cacheMegabytes * 2 ** 20,

@@ -38,7 +38,7 @@ function openReceiver(
 }
 
 function banner(address: string, options: ServeOptions, { whyNoInbox }: Receiver): string {
-  const { token, showsToken, maps, db, alerts, publicUrl } = options;
+  const { token, showsToken, randomTokenFor, maps, db, alerts, publicUrl } = options;
   const link = `${address}/${token && showsToken ? `?token=${token}` : ''}`;
   const alerting = whyNoInbox
     ? 'of new errors only, since nothing is stored'
@@ -47,6 +47,11 @@ function banner(address: string, options: ServeOptions, { whyNoInbox }: Receiver
     `Firebreak is listening on ${options.host}`,
     `  Events  ${address}/events`,
     `  Inbox   ${db ? (whyNoInbox ?? `${link} (stored in ${db})`) : 'off (--no-inbox)'}`,
+    ...(randomTokenFor
+      ? [
+          `  Token   random until the next start, since ${randomTokenFor} lets others in. Set your own with FIREBREAK_TOKEN or --token`,
+        ]
+      : []),
     `  Maps    ${maps}${existsSync(maps) ? '' : ' (not there yet, so frames will stay minified)'}`,
     ...(alerts ? [`  Alerts  to ${new URL(alerts.url).origin}, ${alerting}`] : []),
     '',

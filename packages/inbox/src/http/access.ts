@@ -31,6 +31,19 @@ function isFromOwnPage({ headers, url }: Request): boolean {
   return URL.canParse(origin) && new URL(origin).host === new URL(url).host;
 }
 
+/**
+ * A dev server grants CORS to other ports of localhost before we see the request, so leaving the
+ * headers out keeps nobody out. A link from anywhere may still open the page.
+ */
+function isFromOtherPage(request: Request, { token }: Access): boolean {
+  const { headers } = request;
+  if (headers.get('sec-fetch-mode') === 'navigate') return false;
+  const site = headers.get('sec-fetch-site');
+  if (site) return site !== 'same-origin' && site !== 'none';
+  // With a token there may be a proxy, whose address we cannot tell from a stranger's.
+  return !token && headers.has('origin') && !isFromOwnPage(request);
+}
+
 /** Another site's page cannot add either header: that takes a preflight, and none is granted. */
 const isDeliberate = ({ headers }: Request): boolean =>
   bearerOf(headers) !== undefined || headers.has('x-requested-with');
@@ -52,7 +65,10 @@ function checkToken({ headers }: Request, token: string): Response | undefined {
   const cookies = headers.get('cookie')?.split(/;\s*/) ?? [];
   const given = cookies.filter((it) => it.startsWith(prefix)).map((it) => it.slice(prefix.length));
   if ([bearerOf(headers), ...given].some((it) => isToken(it, token))) return undefined;
-  return problem(401, 'This needs the token of firebreak serve, as "Authorization: Bearer TOKEN"');
+  return problem(
+    401,
+    `This needs the token of firebreak serve, as "Authorization: Bearer TOKEN". To choose it, ${USE_A_TOKEN}`,
+  );
 }
 
 function isOverTls({ headers, url }: Request): boolean {
@@ -81,6 +97,7 @@ export function signInByLink(request: Request, { token }: Access): Response | un
 export function checkAccess(request: Request, access: Access): Response | undefined {
   const denial = access.token ? checkToken(request, access.token) : checkIsLocal(request, access);
   if (denial) return denial;
+  if (isFromOtherPage(request, access)) return problem(403, 'Pages of other origins are refused');
   const isRead = request.method === 'GET' || request.method === 'HEAD';
   if (isRead || isFromOwnPage(request) || isDeliberate(request)) return undefined;
   return problem(403, "Changes need the inbox's own page, or an Authorization: Bearer header");

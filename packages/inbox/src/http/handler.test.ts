@@ -74,10 +74,13 @@ describe('without a token', () => {
     expect(await statusWith({ 'x-forwarded-host': 'tunnel.test' })).toBe(403);
   });
 
-  it('lets no other origin read', async () => {
-    const { headers } = await (
-      await setUp()
-    ).call(`${LOCAL}/api/groups`, { origin: 'http://localhost:5173' });
+  it.each([
+    { origin: 'http://localhost:5173' },
+    { origin: 'http://127.0.0.1:5173', 'x-requested-with': 'a page' },
+    { 'sec-fetch-site': 'same-site', 'sec-fetch-mode': 'no-cors' },
+  ])('lets no other origin read, with %j', async (given) => {
+    const { status, headers } = await (await setUp()).call(`${LOCAL}/api/groups`, given);
+    expect(status).toBe(403);
     expect(headers.has('access-control-allow-origin')).toBe(false);
     expect(headers.get('cross-origin-resource-policy')).toBe('same-origin');
   });
@@ -87,6 +90,8 @@ describe('without a token', () => {
     [{ 'sec-fetch-site': 'same-origin' }, 'resolved'],
     [{ origin: 'http://127.0.0.1:5173' }, 'open'],
     [{ 'sec-fetch-site': 'same-site' }, 'open'],
+    [{ origin: 'http://127.0.0.1:5173', 'x-requested-with': 'a page' }, 'open'],
+    [{ 'sec-fetch-site': 'same-site', authorization: 'Bearer any' }, 'open'],
     [{ origin: 'null' }, 'open'],
     [{}, 'open'],
     [{ 'x-requested-with': 'a script' }, 'resolved'],
