@@ -45,7 +45,7 @@ test('shows frames, source, causes and the component path', () => {
     '    … 2 more in libraries',
     '    at <anonymous> (http://x/ad.js:1:5) [no map]',
     '  Caused by TypeError: inner',
-    '  Components: Row < QS? < App',
+    '  Components: Row < App',
     '  error · from boundary "prices" · 3 times',
   ]);
   expect(renderEvent(event, { color: false, allFrames: true })).toContain('at c (node_modules');
@@ -124,17 +124,47 @@ test('titles a failed request, and says what became of the page', () => {
   expect(lines).toContain('  Request: PUT https://app.test/api/orders/7 → 500');
   expect(lines.at(-1)).toBe('  error · page broken · trace ab12');
   expect(linesOf({ handled: false }).at(-1)).toBe('  error · uncaught');
-  expect(linesOf({ reduced: true })[1]).toContain('without its message');
+  expect(linesOf({ reduced: true })[1]).toContain('Hint: This report is reduced');
 });
 
 test.each([
-  ['freeze', { durationMs: 6040, interaction: 'click' }, 'For 6 s, after click'],
-  ['blank-screen', { durationMs: 5000, errorId: 'ab12' }, 'For 5 s, after error ab12'],
+  ['freeze', { durationMs: 6040, interaction: 'click' }, /6\.04 s.*click/],
+  ['blank-screen', { durationMs: 5000, errorId: 'ab12' }, /5\.00 s.*ab12/],
   [
     'tab-crash',
-    { ageMs: 90_000, frozen: true, memory: [{ heapBytes: 3e9, heapLimitBytes: 4e9 }] },
-    'Open for 90 s, frozen at the end, heap at 3000 of 4000 MB',
+    { ageMs: 90_000, frozen: true, memory: [{ heapBytes: 3.8e9, heapLimitBytes: 4e9 }] },
+    /heap/,
   ],
-])('gives the facts of a %s', (category, extra, line) => {
-  expect(linesOf({ category, extra })[1]).toBe(`  ${line}`);
+  ['hydration', {}, /server/],
+])(
+  'gives the hint for a %s, with its facts, to an event that has none',
+  (category, extra, facts) => {
+    expect(linesOf({ category, extra })[1]).toMatch(/^ {2}Hint: /);
+    expect(linesOf({ category, extra })[1]).toMatch(facts);
+  },
+);
+
+test("says why, and shows the component's source where no frame of the stack is the app's", () => {
+  const context = { before: [], line: 'function Badge({ status }) {', after: [] };
+  const reactError = { code: 130, explanation: 'Element type is invalid' };
+  const frames = [library('createFiber')];
+  const lines = linesOf({
+    exceptions: [{ name: 'Error', message: 'Minified React error #130', reactError, frames }],
+    component: 'Badge',
+    componentFrames: [
+      { function: 'Badge', file: 'src/Badge.tsx', line: 4, column: 1, inApp: true, context },
+    ],
+    inputs: { props: { status: 'undefined' } },
+  });
+  expect(lines[0]).toBe('Error: Element type is invalid');
+  expect(lines.join('\n')).toMatch(
+    /Component: Badge\n {2}Inputs: .*status[^]*> 4 \| function Badge/,
+  );
+  const exceptions = [
+    { name: 'TypeError', message: 't.a is null', diagnosis: 'order.customer is null' },
+  ];
+  expect(linesOf({ exceptions }).slice(0, 2)).toEqual([
+    'TypeError: order.customer is null',
+    '  Message: t.a is null',
+  ]);
 });
