@@ -100,12 +100,10 @@ it('tells a hook of a new error, a regression and a spike, though it fails at fi
     alerts.push(body);
     response.end();
   });
-  const serve = await startServe([
-    '--webhook',
-    `${hook}/secret`,
-    '--public-url',
-    'https://errors.test/app',
-  ]);
+  const serve = await startServe(
+    ['--webhook', `${hook}/secret`, '--public-url', 'https://errors.test/app'],
+    { env },
+  );
   const thrown = (fields = {}) => errorEvent(fields, '@everyone <!channel>');
   const first = thrown();
   await serve.post([first]);
@@ -146,6 +144,27 @@ it('logs evictions with the flag that caused them', async () => {
   await eventually(() =>
     expect(serve.output).toMatch(/evicted 1 error event.*TypeError: boom.*--keep-events/),
   );
+});
+
+it('fails /healthz for as long as the disk has no room for events, and a backup blames its own', async () => {
+  const cwd = temporaryFolder();
+  const serve = await startServe(['--quiet'], { cwd, maxFileKib: 1000 });
+  const large = () => errorEvent({ extra: { text: 'x'.repeat(200_000) } });
+  const statuses = [];
+  for (let post = 0; post < 6; post++) statuses.push((await serve.post([large()])).status);
+  expect([statuses[0], statuses.at(-1)]).toEqual([200, 503]);
+  for (let check = 0; check < 2; check++) {
+    const response = await fetch(`${serve.url}/healthz`);
+    expect([response.status, await response.text()]).toEqual([
+      503,
+      expect.stringContaining('free space'),
+    ]);
+  }
+  expect(await finishCli(['backup', 'copy.db'], { cwd, maxFileKib: 100 })).toEqual({
+    code: 1,
+    output: expect.stringMatching(/^firebreak backup: cannot write copy.db: .*free space/),
+  });
+  expect(readdirSync(cwd)).toEqual(['.firebreak']);
 });
 
 describe('a backup', () => {
@@ -191,6 +210,8 @@ describe('a backup', () => {
       [['backup', 'other.db', '--db', 'absent.db'], 1, 'absent.db: there is no such file'],
       [['restore', 'damaged.db'], 1, 'damaged.db: the database is damaged'],
       [['restore', 'notes.txt'], 1, 'not a database'],
+      [['restore', 'copy.db', '--db', 'typo/inbox.db'], 1, 'there is no database at'],
+      [['restore', 'copy.db', '--db', 'new.db', '--create'], 0, 'Restored'],
     ]) {
       const result = await finishCli(args, { cwd, env: { FIREBREAK_DB: 'inbox.db' } });
       expect(result, args.join(' ')).toEqual({ code, output: expect.stringContaining(text) });
@@ -200,6 +221,7 @@ describe('a backup', () => {
       'copy.db',
       'damaged.db',
       'inbox.db',
+      'new.db',
       'notes.txt',
     ]);
   });

@@ -25,11 +25,22 @@ export function temporaryFolder() {
 /** Runs the built command, until the end of the test at most. */
 export function runCli(
   args: string[],
-  { cwd = temporaryFolder(), root = repoRoot, node = process.execPath, env: variables = {} } = {},
+  {
+    cwd = temporaryFolder(),
+    root = repoRoot,
+    node = process.execPath,
+    env: variables = {},
+    maxFileKib = 0,
+  } = {},
 ) {
-  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('FIREBREAK_'));
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(FIREBREAK|OTEL)_/.test(name),
+  );
   const env = { ...Object.fromEntries(inherited), FORCE_COLOR: '0', ...variables };
-  const child = spawn(node, [join(root, 'dist/cli.js'), ...args], { cwd, env });
+  // A limit on the size of files stands in for a disk that fills up.
+  const limited = maxFileKib ? ['bash', '-c', `ulimit -f ${maxFileKib}; exec "$@"`, '-'] : [];
+  const [command, ...rest] = [...limited, node, join(root, 'dist/cli.js'), ...args];
+  const child = spawn(command, rest, { cwd, env });
   const run = { child, output: '', exitCode: once(child, 'close').then(([code]) => code) };
   for (const stream of [child.stdout, child.stderr]) {
     stream.setEncoding('utf8').on('data', (text) => (run.output += text));

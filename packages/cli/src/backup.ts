@@ -16,30 +16,39 @@ const RESTORE_HELP = `Usage: firebreak restore FILE [options]
 Checks the backup in FILE and puts it in the inbox's place. Stop firebreak serve first.
 The database that was there is kept beside it.
 
-${DB_OPTION}`;
+${DB_OPTION}
+  --create    Make the database if there is none, as on a new machine`;
 
-/** A command that takes one file and the database. `act` returns what to tell the user. */
-function fileCommand(name: string, help: string, act: (file: string, db: string) => string) {
-  return (args: string[]): Promise<number> =>
-    runCommand(args, {
-      name,
-      help,
-      options: { db: { type: 'string' } },
-      act({ values, positionals: [file, ...extra] }) {
-        if (!file || extra.length > 0) throw new Failure('Name one backup file. See --help.', 2);
-        console.log(inert(act(file, values.db ?? readVariable('db') ?? DEFAULT_DATABASE)));
-        return Promise.resolve();
-      },
-    });
+const DB = { db: { type: 'string' } } as const;
+
+function pathsOf(positionals: string[], db: string | undefined): { file: string; db: string } {
+  const [file, ...extra] = positionals;
+  if (!file || extra.length > 0) throw new Failure('Name one backup file. See --help.', 2);
+  return { file, db: db ?? readVariable('db') ?? DEFAULT_DATABASE };
 }
 
-export const runBackup = fileCommand(
-  'backup',
-  BACKUP_HELP,
-  (file, db) => `Copied ${backUp(db, file)} event(s) from ${db} to ${file}`,
-);
+export const runBackup = (args: string[]): Promise<number> =>
+  runCommand(args, {
+    name: 'backup',
+    help: BACKUP_HELP,
+    options: DB,
+    act({ values, positionals }) {
+      const { file, db } = pathsOf(positionals, values.db);
+      console.log(inert(`Copied ${backUp(db, file)} event(s) from ${db} to ${file}`));
+      return Promise.resolve();
+    },
+  });
 
-export const runRestore = fileCommand('restore', RESTORE_HELP, (file, db) => {
-  const { events, replaced } = restore(file, db);
-  return `Restored ${events} event(s) to ${db}${replaced ? `. What was there is now ${replaced}` : ''}`;
-});
+export const runRestore = (args: string[]): Promise<number> =>
+  runCommand(args, {
+    name: 'restore',
+    help: RESTORE_HELP,
+    options: { ...DB, create: { type: 'boolean' } },
+    act({ values, positionals }) {
+      const { file, db } = pathsOf(positionals, values.db);
+      const { events, replaced } = restore(file, db, { mayCreate: values.create });
+      const kept = replaced ? `. What was there is now ${replaced}` : '';
+      console.log(inert(`Restored ${events} event(s) to ${db}${kept}`));
+      return Promise.resolve();
+    },
+  });

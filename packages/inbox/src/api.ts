@@ -41,7 +41,7 @@ export interface Group {
   broken: number;
   /** The part of `count` that nothing caught, on a page that stayed. */
   uncaught: number;
-  /** The part of `count` that is cancellations, or that only crawlers met. */
+  /** The part of `count` that is cancellations, other people's scripts, or that only crawlers met. */
   noise: number;
   users: number;
   firstSeen: number;

@@ -37,7 +37,9 @@ function Badges({ group }: { group: Group }): ReactNode {
       )}
       {category && <Badge tone={isNoise(category) ? undefined : 'info'}>{category}</Badge>}
       {noise > 0 && noise < count && (
-        <Badge title="Crawlers and cancellations">{withShare('noise', noise, count)}</Badge>
+        <Badge title="Crawlers, cancellations and other people’s scripts">
+          {withShare('noise', noise, count)}
+        </Badge>
       )}
       {origin === 'server' && <Badge tone="info">server</Badge>}
       {origin === 'reduced' && <Badge title="Sent without its message">reduced</Badge>}

@@ -5,12 +5,13 @@ import { readHealth } from './read/health';
 import { listGroups } from './read/list';
 import { readStatistics, type Statistics } from './read/statistics';
 import { loadDriver } from './sqlite/driver';
-import { isDamaged } from './sqlite/failure';
+import { checkHealth } from './sqlite/health';
 import { openDatabase } from './sqlite/open';
 import { createWriter } from './sqlite/writer';
 import { deleteGroup, eraseUser } from './upkeep/erase';
 import { evict } from './upkeep/evict';
 import { expire } from './upkeep/expire';
+import { trackSenders } from './upkeep/floods';
 import { applyLateMaps, type Symbolicate } from './upkeep/late-maps';
 import { regroupOutdated } from './upkeep/regroup';
 import { DEFAULT_RETENTION, type Eviction, type Retention } from './upkeep/retention';
@@ -53,7 +54,7 @@ export interface Store {
   hasDueAlerts: () => boolean;
   takeAlerts: () => Promise<Alert[]>;
 
-  /** Rejects with the cause while the file is locked, damaged or on a full disk. */
+  /** Rejects with the cause while the file is locked, damaged, gone or on a full disk. */
   checkHealth: () => Promise<void>;
   close: () => void;
 }
@@ -65,6 +66,7 @@ export function openStore(file: string, options: StoreOptions = {}): Store | und
   const { spikeEvents, onEvict = () => {}, onTrim = () => {} } = options;
   const retention = { ...DEFAULT_RETENTION, ...options.retention };
   const database = openDatabase(driver, file);
+  trackSenders(database);
   const writer = createWriter(database);
   const opening = newId();
 
@@ -84,13 +86,6 @@ export function openStore(file: string, options: StoreOptions = {}): Store | und
     for (const eviction of [...expired, ...evicted]) onEvict(eviction);
   }
 
-  async function checkHealth(): Promise<void> {
-    const failure = database.damage() ?? writer.failure();
-    if (isDamaged(failure)) throw failure;
-    // Tried afresh, since a balancer that has been told of a failure sends no batch that could clear it.
-    if (failure) await writer.write(() => database.run('UPDATE stored SET events = events'));
-  }
-
   function close(): void {
     if (writer.isStopped()) return;
     writer.stop();
@@ -104,7 +99,8 @@ export function openStore(file: string, options: StoreOptions = {}): Store | und
   }
 
   return {
-    ...{ save, prune, checkHealth, close },
+    ...{ save, prune, close },
+    checkHealth: () => checkHealth(file, database, writer),
     list: (query) => listGroups(database, query, Date.now()),
     detail: (groupId, eventId) => readDetail(database, groupId, eventId, Date.now()),
     health: () => readHealth(database),

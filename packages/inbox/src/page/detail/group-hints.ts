@@ -9,7 +9,7 @@ function explainResolution({ resolution, group }: GroupDetail): Hint | undefined
   if (!isStillSeen && !awaitsRelease) return undefined;
   return {
     title: `Resolved ${formatAge(time)}${isStillSeen ? ', and since seen only on old releases' : ''}`,
-    text: `Tabs that still run ${release} or an earlier release don’t reopen it. A newer release does.`,
+    text: `Tabs that still run ${release} or an earlier release don’t reopen it. A newer release does, and so does a rollback.`,
   };
 }
 

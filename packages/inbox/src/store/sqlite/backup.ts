@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import {
+  chownSync,
   closeSync,
   existsSync,
   fsyncSync,
@@ -12,7 +13,7 @@ import {
 import { dirname, resolve } from 'node:path';
 import type { Database } from './database';
 import { HOW_TO_GET_SQLITE, loadDriver } from './driver';
-import { isLocked } from './failure';
+import { DatabaseFailure, isLocked } from './failure';
 import { checkIntegrity, connect, filesOf, OWNER_ONLY, schemaVersion } from './open';
 
 function using<Result>(file: string, work: (database: Database) => Result): Result {
@@ -44,20 +45,44 @@ function isSameFile(a: string, b: string): boolean {
   return Boolean(first && second && first.dev === second.dev && first.ino === second.ino);
 }
 
+/** The source is only read, so a failure to write is the copy's. */
+function cannotWrite(target: string, cause: unknown): Error | undefined {
+  const trouble = cause instanceof DatabaseFailure ? cause.trouble : undefined;
+  const { code } = cause as NodeJS.ErrnoException;
+  if (trouble === 'full' || code === 'ENOSPC' || code === 'EDQUOT') {
+    return new Error(`cannot write ${target}: its disk is full. Free some space`, { cause });
+  }
+  if (trouble !== 'unwritable') return undefined;
+  return new Error(`cannot write ${target}: check its disk's free space and quota`, { cause });
+}
+
+/** Returns the number of events in the copy. */
+function copyInto(source: string, temporary: string, target: string): number {
+  const outcome = usingInbox(source, (database) => {
+    checkIntegrity(database);
+    try {
+      database.run('VACUUM INTO :temporary', { temporary });
+    } catch (error) {
+      const failure = cannotWrite(target, error);
+      if (failure) return failure;
+      throw error;
+    }
+    return using(temporary, (copy) => copy.value('SELECT count(*) FROM events')!);
+  });
+  if (outcome instanceof Error) throw outcome;
+  return outcome;
+}
+
 /** Copies `source` as of one moment to a new file, which takes the name `target` only when it is whole. */
-function copyWhole(source: string, target: string, makeRoom?: () => void): number {
+function copyWhole(source: string, target: string, makeRoom?: (copy: string) => void): number {
   if (isSameFile(source, target)) throw new Error(`${target} is the database itself`);
   mkdirSync(dirname(target), { recursive: true });
   const temporary = resolve(`${target}.${randomUUID()}.tmp`);
   const descriptor = openSync(temporary, 'wx', OWNER_ONLY);
   try {
-    const events = usingInbox(source, (database) => {
-      checkIntegrity(database);
-      database.run('VACUUM INTO :temporary', { temporary });
-      return using(temporary, (copy) => copy.value('SELECT count(*) FROM events')!);
-    });
+    const events = copyInto(source, temporary, target);
     fsyncSync(descriptor);
-    makeRoom?.();
+    makeRoom?.(temporary);
     renameSync(temporary, target);
     return events;
   } finally {
@@ -96,12 +121,32 @@ function isInUse(file: string): boolean {
   }
 }
 
-/** Puts a backup in the inbox's place. What was there is kept, under the name returned as `replaced`. */
-export function restore(backup: string, file: string): { events: number; replaced?: string } {
+/** A file that root restores must stay the server's own, or the server could not start. */
+function handOver(copy: string, model: string): void {
+  if (process.getuid?.() !== 0) return;
+  const { uid, gid } = statSync(model);
+  chownSync(copy, uid, gid);
+}
+
+/**
+ * Puts a backup in the inbox's place. What was there is kept, under the name returned as `replaced`.
+ * With nothing there the path is most likely wrong, and the real inbox would stay as it is.
+ */
+export function restore(
+  backup: string,
+  file: string,
+  { mayCreate = false } = {},
+): { events: number; replaced?: string } {
   const replaced = existsSync(file) ? `${file}.replaced-${Date.now()}` : undefined;
-  const events = copyWhole(backup, file, () => {
+  if (!replaced && !mayCreate) {
+    throw new Error(
+      `there is no database at ${resolve(file)} to replace. Name it with --db, or add --create to make one there`,
+    );
+  }
+  const events = copyWhole(backup, file, (copy) => {
     if (replaced && statSync(file).isDirectory()) throw new Error(`${file} is a folder`);
     if (replaced && isInUse(file)) throw new Error(`${file} is in use. Stop firebreak serve first`);
+    handOver(copy, replaced ? file : dirname(file));
     // A log that stayed behind would be applied to the restored file, and ruin it.
     for (const path of filesOf(file).filter(existsSync)) {
       if (replaced) renameSync(path, replaced + path.slice(file.length));

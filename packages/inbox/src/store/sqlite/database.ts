@@ -29,7 +29,7 @@ function toParameters(names: string[], values: Values): Values {
 /** Searches make statements of many shapes, so the cache starts again when it has this many. */
 const MAX_STATEMENTS = 500;
 
-export function wrap(connection: Connection): Database {
+export function wrap(connection: Connection, file: string): Database {
   const statements = new Map<string, { statement: Statement; names: string[] }>();
   let damage: Error | undefined;
   let isClosed = false;
@@ -40,7 +40,7 @@ export function wrap(connection: Connection): Database {
     try {
       return work();
     } catch (cause) {
-      const error = explain(cause);
+      const error = explain(cause, file);
       if (isDamaged(error)) damage = error;
       throw error;
     }

@@ -1,4 +1,4 @@
-import {
+import fs, {
   chmodSync,
   openSync,
   closeSync,
@@ -8,6 +8,7 @@ import {
   writeSync,
   copyFileSync,
 } from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { describe, expect, it, vi } from 'vitest';
 import { connectTo, inGroup, openTestStore, temporaryFile, times } from '../../fixtures/store';
 import { APPLICATION_ID } from '../schema';
@@ -127,5 +128,24 @@ describe('damage in the middle', () => {
     connectTo(file).exec("INSERT INTO dropped VALUES ('a', 1)");
     expect(() => store.detail('g0')).toThrow('is damaged');
     await expect(store.checkHealth()).rejects.toThrow('is damaged');
+  });
+});
+
+describe('the health check', () => {
+  it('fails on a full disk before any write has, and passes again once there is room', async () => {
+    const { store } = openTestStore();
+    const statfs = vi.spyOn(fs, 'statfsSync');
+    statfs.mockReturnValue({ blocks: 1000, bavail: 3, bfree: 3, bsize: 4096 } as any);
+    syncBuiltinESMExports();
+    await expect(store.checkHealth()).rejects.toThrow('full disk');
+    statfs.mockRestore();
+    syncBuiltinESMExports();
+    await store.checkHealth();
+  });
+
+  it('fails when the file has been deleted', async () => {
+    const { store, file } = openTestStore();
+    fs.rmSync(file);
+    await expect(store.checkHealth()).rejects.toThrow('moved or deleted');
   });
 });

@@ -16,7 +16,7 @@ export const filesOf = (file: string): string[] => [file, `${file}-wal`, `${file
 export function connect(Driver: Driver, file: string): Database {
   if (statSync(file).isDirectory()) throw new Error('it is a folder');
   // An absolute path, since libsql would take a URL for a remote database.
-  const database = wrap(new Driver(resolve(file)));
+  const database = wrap(new Driver(resolve(file)), file);
   database.exec('PRAGMA busy_timeout = 3000');
   return database;
 }

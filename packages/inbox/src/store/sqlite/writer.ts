@@ -10,8 +10,9 @@ export interface Writer {
   write: <Result>(work: (now: number) => Result) => Promise<Result>;
   /** A long job as short transactions, with other work between them. `step` returns whether there is more. */
   writeInSteps: (step: (now: number) => boolean) => Promise<void>;
-  /** Why the latest write failed, if it did. */
+  /** Why a write last failed. One that works says little: it may have been a smaller one. */
   failure: () => Error | undefined;
+  clearFailure: () => void;
   /** The number of transactions so far. */
   writes: () => number;
   /** Later writes fail, and jobs end after their current step. */
@@ -40,7 +41,7 @@ export function createWriter(database: Database): Writer {
       if (isStopped) throw new Error('the inbox is closing');
       try {
         const result = database.transaction(() => work(Date.now()));
-        lockedSince = failure = undefined;
+        lockedSince = undefined;
         writes++;
         return result;
       } catch (error) {
@@ -59,6 +60,7 @@ export function createWriter(database: Database): Writer {
       while (await write(step)) await nextTurn();
     },
     failure: () => failure,
+    clearFailure: () => (failure = undefined),
     writes: () => writes,
     stop: () => void (isStopped = true),
     isStopped: () => isStopped,

@@ -29,7 +29,8 @@ it('evicts from the noisiest error, which keeps its status and totals', async ()
 
 it('knows an error again after all its events have gone', async () => {
   const { store, save, groupOf } = openTestStore({ retention: { events: 5 } });
-  await save(inGroup('fixed'), inGroup('twice'), inGroup('twice'));
+  await save(inGroup('twice'), inGroup('twice'), ...times(50, (at) => inGroup(`early ${at}`)));
+  await save(inGroup('fixed'));
   await store.decide('fixed', 'resolved');
   await save(...times(50, (index) => inGroup(`unique ${index}`)));
   expect(store.detail('twice').event).toBeDefined();

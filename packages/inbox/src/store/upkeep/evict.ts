@@ -1,5 +1,6 @@
 import type { Database } from '../sqlite/database';
 import { bytesInUse } from '../write/sizes';
+import { evictFlood } from './floods';
 import type { Eviction, Retention } from './retention';
 import { shedSummaries } from './shed-summaries';
 
@@ -52,14 +53,35 @@ function evictFromLargest(
   return { bound, type, count, owner: describeOwner(database, type, largest.name) };
 }
 
+interface Stored {
+  type: string;
+  events: number;
+  bytes: number;
+}
+
+/** Deletes about `excess` events or bytes of a type: a flood's, or else the largest bucket's. */
+function evictFrom(
+  database: Database,
+  stored: Stored,
+  bound: 'events' | 'megabytes',
+  excess: number,
+): Eviction {
+  const { type } = stored;
+  if (type === 'error') {
+    const share = excess / (bound === 'events' ? stored.events : stored.bytes);
+    const hasNoRepeats = database.all<Bucket>(MOST_EVENTS, { type })[0]!.events === 1;
+    const count = evictFlood(database, share, hasNoRepeats);
+    if (count > 0) return { bound, type, count, owner: 'a flood of distinct errors' };
+  }
+  return evictFromLargest(database, type, bound, excess);
+}
+
 function evictOnce(database: Database, retention: Retention): Eviction | undefined {
-  const types = database.all<{ type: string; events: number; bytes: number }>(
+  const types = database.all<Stored>(
     'SELECT type, events, bytes FROM stored WHERE events > 0 ORDER BY bytes DESC',
   );
   const crowded = types.find(({ events }) => events > retention.events);
-  if (crowded) {
-    return evictFromLargest(database, crowded.type, 'events', crowded.events - retention.events);
-  }
+  if (crowded) return evictFrom(database, crowded, 'events', crowded.events - retention.events);
 
   const allowed = retention.megabytes * 2 ** 20;
   const inUse = bytesInUse(database);
@@ -72,12 +94,12 @@ function evictOnce(database: Database, retention: Retention): Eviction | undefin
   // An event takes more of the file than its own bytes, and a type only gives way down to the next.
   const lead = Math.max(heaviest.bytes - (next?.bytes ?? 0), heaviest.bytes * SHARE_PER_STEP);
   const excess = Math.min(lead, ((inUse - allowed) * ofEvents) / inUse);
-  return evictFromLargest(database, heaviest.type, 'megabytes', excess);
+  return evictFrom(database, heaviest, 'megabytes', excess);
 }
 
 /**
  * Deletes events until their number and the file's size are within bounds: from the heaviest type,
- * and within it from the largest group or release. Groups keep their status and their totals.
+ * and within it from a flood, or the largest group or release. Groups keep their status and their totals.
  */
 export function evict(database: Database, retention: Retention): Eviction[] {
   const evictions: Eviction[] = [];

@@ -1,5 +1,5 @@
-import type { ErrorReport, Frame } from '@firebreak/core';
-import { isFromServer, titleOf } from '@firebreak/report';
+import type { ErrorReport } from '@firebreak/core';
+import { isFromServer, siteOf, titleOf } from '@firebreak/report';
 import type { Database } from '../sqlite/database';
 import { readLatestError, reportOf } from '../stored-error';
 import { label } from './label';
@@ -11,29 +11,21 @@ const TEXT_COLUMNS =
   'name, message, culprit, level, category, boundary, release, route, origin, search_text';
 const TEXT_VALUES = TEXT_COLUMNS.replace(/\w+/g, ':$&');
 
-function describeSite(frames: Frame[] = [], isWanted: (frame: Frame) => unknown): string {
-  const frame = frames.find(isWanted);
+/** With nothing of the app's to name, a library's frame is better than none. */
+function findCulprit(report: ErrorReport): string {
+  const { exceptions, componentFrames = [] } = report;
+  const frames = [...exceptions.flatMap(({ frames = [] }) => frames), ...componentFrames];
+  const frame = siteOf(report) ?? frames.find(({ file }) => file);
   const place = frame?.file && [frame.file, frame.line].filter(Boolean).join(':');
   return [frame?.function, place].filter(Boolean).join(' · ');
 }
 
-/** The app's own code says most, wherever the event names it. */
-function findCulprit({ exceptions, componentFrames }: ErrorReport): string {
-  const stacks = [...exceptions.map(({ frames }) => frames), componentFrames];
-  const sites = [
-    ...stacks.map((frames) => describeSite(frames, ({ inApp }) => inApp)),
-    ...stacks.map((frames) => describeSite(frames, ({ file }) => file)),
-  ];
-  return sites.find(Boolean) ?? '';
-}
-
 function headline(report: ErrorReport) {
   const fit = (text?: string | number | boolean): string => label(text, MAX_TITLE_LENGTH);
-  const { message, reactError } = report.exceptions[0]!;
   const title = titleOf(report);
   const fields = {
     name: fit(title.name),
-    message: fit(title.message === message ? (reactError?.explanation ?? message) : title.message),
+    message: fit(title.message),
     culprit: fit(findCulprit(report)),
     category: fit(report.category),
     boundary: fit(report.boundary),
@@ -62,7 +54,7 @@ export const isKnownGroup = (database: Database, id: string): boolean =>
 
 /** Whether a row, or with the prefix ':' the event at hand, says little of what people meet. */
 const isWeak = (prefix = ''): string =>
-  `(${prefix}origin = 'reduced' OR ${prefix}category = 'bot')`;
+  `(${prefix}origin = 'reduced' OR ${prefix}category IN ('bot', 'third-party'))`;
 
 /** Creates the group if need be. Its latest event names it, and a weak one only where all are weak. */
 export function nameGroup(database: Database, id: string, report: ErrorReport, time: number): void {

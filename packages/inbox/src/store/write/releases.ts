@@ -39,15 +39,15 @@ export function noteRelease(
   );
 }
 
-/** Whether a newer release is out in the same environment. One on staging replaces none in production. */
-export function isSuperseded(database: Database, { release, environment }: Deployment): boolean {
+/** The newer releases in the same environment. One on staging replaces none in production. */
+export function successorsOf(database: Database, { release, environment }: Deployment): string[] {
   return database
     .column<string>(
       `SELECT release FROM releases WHERE environment = :environment AND release != ''
        ORDER BY first_seen DESC LIMIT ${MAX_COMPARED}`,
       { environment },
     )
-    .some((other) => compareReleases(database, other, release) > 0);
+    .filter((other) => compareReleases(database, other, release) > 0);
 }
 
 /** The newest release in which a group has been seen, or ''. */

@@ -1,5 +1,6 @@
 import { isCrawler, type Batch, type ErrorReport, type FirebreakEvent } from '@firebreak/core';
 import type { Database } from '../sqlite/database';
+import { noteSender } from '../upkeep/floods';
 import type { Arrival } from './alerts';
 import { fit } from './fit';
 import { countRecovery } from './index-error';
@@ -90,6 +91,11 @@ export function saveBatch(database: Database, batch: Batch, now: number): Saved 
   const saved: Saved = { arrivals: [], added: [], trimmed: [] };
   const userAgent = label(batch.userAgent, MAX_USER_AGENT_LENGTH) || undefined;
 
+  function arrive(arrival: Arrival, received: FirebreakEvent): void {
+    saved.arrivals.push(arrival);
+    noteSender(database, arrival.groupId, received, now);
+  }
+
   for (const received of batch.events) {
     const { event, body } = fit(received);
     const isNew = database.run(
@@ -99,7 +105,7 @@ export function saveBatch(database: Database, batch: Batch, now: number): Saved 
     );
     if (!isNew) {
       const arrival = event.type === 'error' && replaceReduced(database, event, body);
-      if (arrival) saved.arrivals.push(arrival);
+      if (arrival) arrive(arrival, received);
       continue;
     }
     saved.added.push(event.type);
@@ -114,7 +120,7 @@ export function saveBatch(database: Database, batch: Batch, now: number): Saved 
     };
     noteRelease(database, origin, now);
     if (event.type === 'error') {
-      saved.arrivals.push(saveError(database, { ...origin, userAgent, own: event }));
+      arrive(saveError(database, { ...origin, userAgent, own: event }), received);
       continue;
     }
     saveSize(database, origin.seq, origin.release);

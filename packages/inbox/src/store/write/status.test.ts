@@ -1,6 +1,6 @@
-import { expect, it, vi } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { sessionEvent } from '../../../../server/src/fixtures/batches';
-import { ago, inGroup, openTestStore, stopTheClock } from '../../fixtures/store';
+import { ago, HOUR, inGroup, openTestStore, stopTheClock } from '../../fixtures/store';
 
 stopTheClock();
 
@@ -64,4 +64,45 @@ it('keeps counting an ignored error, out of the open list', async () => {
   await save(inGroup('a', { release: '2' }));
   expect([idsFor({ status: 'open' }), idsFor({ status: 'ignored' })]).toEqual([[], ['a']]);
   expect(groupOf('a').count).toBe(2);
+});
+
+describe('after 1.1 has replaced 1.0 and the error is resolved', () => {
+  const failure = (sessionId, fields = {}) =>
+    inGroup('a', { release: '1.0', sessionId, ...fields });
+  const visit = (release, sessionId) => sessionEvent({ release, sessionId });
+  const earlier = () => ({ breadcrumbs: [{ timestamp: Date.now() - 5 * HOUR }] });
+  const onServer = () => failure('process', { tags: { side: 'server' } });
+
+  describe.each(['resolved', 'resolved-in-next-release'] as const)('as %s', (decision) => {
+    it.each([
+      ['a page that is opened on 1.0', () => [visit('1.0', 'x'), failure('x')], 'regressed'],
+      ['three unknown pages', () => ['x', 'y', 'z'].map((id) => failure(id)), 'regressed'],
+      ['a server that goes on', () => [onServer(), onServer(), onServer()], 'regressed'],
+      ['one tab, many times', () => ['x', 'x', 'x', 'x'].map((id) => failure(id)), 'resolved'],
+      ['tabs known to be old', () => ['t1', 't2', 't3'].map((id) => failure(id)), 'resolved'],
+      [
+        'tabs with old breadcrumbs',
+        () => ['x', 'y', 'z'].map((id) => failure(id, earlier())),
+        'resolved',
+      ],
+      [
+        'a gradual rollout',
+        () => [
+          visit('1.0', 'x'),
+          { ...visit('1.1', 'y'), startedAt: Date.now() + 1 },
+          failure('x'),
+        ],
+        'resolved',
+      ],
+    ])('%s', async (_name, make, status) => {
+      const { store, save, groupOf } = openTestStore();
+      await save(failure('first'), ...['t1', 't2', 't3'].map((id) => visit('1.0', id)));
+      await store.decide('a', decision);
+      vi.advanceTimersByTime(HOUR);
+      await save(visit('1.1', 'new'));
+      vi.advanceTimersByTime(HOUR);
+      await save(...make());
+      expect(groupOf('a').status).toBe(status);
+    });
+  });
 });

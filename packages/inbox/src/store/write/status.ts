@@ -1,5 +1,6 @@
 import type { Database } from '../sqlite/database';
-import { compareReleases, isSuperseded, newestReleaseOf, type Deployment } from './releases';
+import { compareReleases, newestReleaseOf, successorsOf, type Deployment } from './releases';
+import { isRolledBack } from './rollback';
 
 /** 'resolved-in-next-release' also bears with the current release, until the fix is deployed. */
 export type Decision = 'open' | 'ignored' | 'resolved' | 'resolved-in-next-release';
@@ -19,26 +20,41 @@ export function decide(database: Database, id: string, decision: Decision, now: 
   return changed > 0;
 }
 
+interface Resolved {
+  id: string;
+  decidedAt: number;
+  brokenRelease: string;
+  awaitsRelease: number;
+}
+
+/** Whether it comes from a release that had the bug, and that is to be or has been replaced. */
+function isExpected(database: Database, resolved: Resolved, occurrence: Deployment): boolean {
+  const { brokenRelease, awaitsRelease } = resolved;
+  if (!occurrence.release || !brokenRelease) return false;
+  if (compareReleases(database, occurrence.release, brokenRelease) > 0) return false;
+  const release = awaitsRelease ? brokenRelease : occurrence.release;
+  const newer = successorsOf(database, { ...occurrence, release });
+  if (newer.length === 0) return Boolean(awaitsRelease);
+  return !isRolledBack(database, resolved, occurrence, newer);
+}
+
 /**
  * Reopens a resolved group for an occurrence that disproves the fix, and says whether it did. One
  * that happened before the resolving doesn't, nor one from a tab on a release that had the bug and
- * has since been replaced.
+ * has since been replaced, unless that was rolled back.
  */
 export function checkRegression(
   database: Database,
   id: string,
   occurrence: Deployment & { time: number },
 ): boolean {
-  const [resolved] = database.all<{ brokenRelease: string; awaitsRelease: number }>(
-    `SELECT broken_release AS brokenRelease, awaits_release AS awaitsRelease FROM groups
-     WHERE id = :id AND status = 'resolved' AND decided_at <= :time`,
+  const [resolved] = database.all<Resolved>(
+    `SELECT id, decided_at AS decidedAt, broken_release AS brokenRelease,
+       awaits_release AS awaitsRelease
+     FROM groups WHERE id = :id AND status = 'resolved' AND decided_at <= :time`,
     { id, time: occurrence.time },
   );
-  if (!resolved) return false;
-  if (occurrence.release && resolved.brokenRelease) {
-    const hadTheBug = compareReleases(database, occurrence.release, resolved.brokenRelease) <= 0;
-    if (hadTheBug && (resolved.awaitsRelease || isSuperseded(database, occurrence))) return false;
-  }
+  if (!resolved || isExpected(database, resolved, occurrence)) return false;
   database.run("UPDATE groups SET status = 'regressed' WHERE id = :id", { id });
   return true;
 }
