@@ -13,7 +13,7 @@ export const INTERNAL_NAMES = `
   isOffline methods currentBreadcrumbs pageFacts captureError remember withdraw withdrawEchoes onEnd
   drain admit accept screen sample finish preview holdMs forgetEndedRuns addOccurrences moveToBack
   giveAway persistAll blockUntil review renewLease deliver readAll sweep settled isDue batchLength
-  noteRequest noteAnswer rest startedFrom startedUntil
+  noteRequest noteAnswer rest startedFrom startedUntil isGranted toEvent way
   engine earlyCalls callCounts sampledOut replaces loadEngine getOut
   recovery healthy resume pause fail failed
 `

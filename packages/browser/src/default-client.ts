@@ -49,11 +49,16 @@ export function addPlugin(plugin: Plugin): () => void {
   const following: Plugin = (client) => {
     const teardown = plugin(client);
     return () => {
-      queueMicrotask(() => getHub().client !== client && withClientAlways(attach));
+      queueMicrotask(() => {
+        if (getHub().client !== client) withClientAlways(attach);
+      });
       teardown?.();
     };
   };
-  const attach = (client: Client): unknown => isWanted && (remove = client.addPlugin?.(following));
+
+  function attach(client: Client): void {
+    if (isWanted) remove = client.addPlugin?.(following);
+  }
 
   withClientAlways(attach);
   return () => {

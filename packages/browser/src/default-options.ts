@@ -5,9 +5,10 @@ import { asDefaultTransport } from './own-requests';
 /** Adds what the default client has and an independent one has not. */
 export function asDefaultOptions(options: Options, first: Plugin[]): Options {
   const { transport, plugins = [] } = options;
+  const needsName = transport && !transport.destination;
   return {
     ...options,
-    transport: transport?.destination ? transport : transport && asDefaultTransport(transport),
+    transport: needsName ? asDefaultTransport(transport) : transport,
     plugins: [...first, ...(options.breadcrumbs === false ? [] : [breadcrumbs]), ...plugins],
   };
 }

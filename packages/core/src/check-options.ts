@@ -23,9 +23,10 @@ const EXPECTED: Record<keyof Options, string> = {
 };
 
 function fits(name: string, value: unknown, expected: string): boolean {
-  const kind = Array.isArray(value) ? 'array' : typeof value;
-  if (name === 'sampleRate' && !(Number(value) >= 0 && Number(value) <= 1)) return false;
-  return expected.split(/,? /).includes(name === 'credentials' ? (value as string) : kind);
+  if (name === 'sampleRate') return typeof value === 'number' && value >= 0 && value <= 1;
+  const words = expected.split(/,? /);
+  if (name === 'credentials') return words.includes(value as string);
+  return words.includes(Array.isArray(value) ? 'array' : typeof value);
 }
 
 /** Returns the usable options. The others are named, with their fix, in one console message. */

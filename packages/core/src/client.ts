@@ -1,6 +1,6 @@
 import { callSite, createScope, type Scope } from './capture';
 import { captureException, captureMessage } from './hub';
-import type { Client, Drop, Options, Platform, PluginHost } from './model';
+import type { Drop, Options, Platform, Plugin, PluginHost } from './model';
 import { createPipeline } from './pipeline';
 import { createStages, type ErrorListener, type Stages } from './stages';
 import { createFaultBarrier, newId, type Log } from './support';
@@ -20,18 +20,27 @@ export interface CoreClient extends PluginHost {
   drop: Drop;
 }
 
-/** `options` have been checked. A `previous` client hands over its scope and is flushed and closed with this one. */
+/** `options` have been checked. A `replaced` client hands over its scope and is flushed and closed with this one. */
 export function createCoreClient(
   given: Options,
   platform: Platform,
-  previous?: CoreClient,
+  replaced?: CoreClient,
   startPipeline = createPipeline,
 ): CoreClient {
-  previous?.retire?.();
+  replaced?.retire?.();
   // What a closed client left is in storage, and would be counted twice.
-  if (previous?.closing) previous = undefined;
-  const options = { consent: previous?.options?.consent, ...given };
-  const log: Log = (...details) => options.debug && console.warn('[firebreak]', ...details);
+  const previous = replaced?.closing ? undefined : replaced;
+  const consent = { isGranted: (given.consent ?? previous?.options?.consent) !== false };
+  const options: Options = {
+    ...given,
+    // Plugins and the next `init` look for it here.
+    get consent() {
+      return consent.isGranted;
+    },
+  };
+  const log: Log = (...details) => {
+    if (options.debug) console.warn('[firebreak]', ...details);
+  };
   const barrier = createFaultBarrier(log);
   const scope = createScope(options.breadcrumbs !== false, previous?.scope);
   const listeners = new Set<ErrorListener>();
@@ -40,8 +49,13 @@ export function createCoreClient(
   let cancelFirstTurn: (() => void) | undefined;
   let built: Stages | undefined;
 
-  const stages = (): Stages =>
-    (built ??= createStages({ options, platform, barrier, log, scope, listeners }, startPipeline));
+  function stages(): Stages {
+    built ??= createStages(
+      { options, consent, platform, barrier, log, scope, listeners },
+      startPipeline,
+    );
+    return built;
+  }
 
   function capture(maxDepth: number, work: (capturer: Stages['capturer']) => string): string {
     if (!enabled) return newId();
@@ -57,10 +71,11 @@ export function createCoreClient(
     return id ?? newId();
   }
 
-  function addPlugin(plugin: Parameters<Client['addPlugin']>[0]): () => void {
+  function addPlugin(plugin: Plugin): () => void {
     const teardown = enabled && barrier.run(() => plugin(client));
     const remove = (): void => {
-      if (pluginRemovals.delete(remove) && typeof teardown === 'function') barrier.run(teardown);
+      const wasActive = pluginRemovals.delete(remove);
+      if (wasActive && typeof teardown === 'function') barrier.run(teardown);
     };
     pluginRemovals.add(remove);
     return remove;
@@ -111,8 +126,12 @@ export function createCoreClient(
         stages().pipeline.flush(timeoutMs),
         previous?.flush(timeoutMs),
       ]);
-      for (const outcome in earlier) own[outcome as 'pending'] += earlier[outcome as 'pending'];
-      return own;
+      if (!earlier) return own;
+      return {
+        delivered: own.delivered + earlier.delivered,
+        pending: own.pending + earlier.pending,
+        dropped: own.dropped + earlier.dropped,
+      };
     },
 
     close: () => (client.closing ??= close()),

@@ -16,9 +16,8 @@ export interface Hub {
 }
 
 export function getHub(): Hub {
-  return ((globalThis as Record<symbol, Hub | undefined>)[Symbol.for('firebreak')] ??= {
-    queue: [],
-  });
+  const globals = globalThis as Record<symbol, Hub | undefined>;
+  return (globals[Symbol.for('firebreak')] ??= { queue: [] });
 }
 
 /** Runs `call` on the default client, now or once there is one. False if it had to be given up. */

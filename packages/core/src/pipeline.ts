@@ -10,6 +10,8 @@ const HELD_POLL_MS = 250;
 /** A burst is prepared in slices of this length, so that it never makes a long task. */
 const SLICE_MS = 10;
 const FLUSH_TIMEOUT_MS = 5000;
+/** A much longer delay overflows, and the timer fires at once. */
+const LONGEST_TIMER_MS = 2 ** 30;
 
 /** Moves captures through the stages that follow, and decides when. */
 export interface Pipeline {
@@ -28,7 +30,7 @@ export function createPipeline(
   rules: EventRules,
   ledger: Ledger,
 ): Pipeline {
-  const { options, platform, sessionId, barrier, drop } = context;
+  const { options, consent, platform, sessionId, barrier, drop } = context;
   const nextId = createIdSequence();
   const outbox = createOutbox(createStore(context), ledger, sessionId, nextId);
   const preparer = createPreparer(rules, outbox, drop, nextId);
@@ -44,8 +46,9 @@ export function createPipeline(
   /** Carries one message: that consent was withdrawn. */
   let otherTabs: Channel | undefined;
 
-  const openChannel = (): Channel | undefined =>
-    (otherTabs ??= platform.channel?.(`firebreak:${storageNameOf(options)}`, erase));
+  function openChannel(): void {
+    otherTabs ??= platform.channel?.(`firebreak:${storageNameOf(options)}`, erase);
+  }
 
   /** A message would push this page out of the back/forward cache, so none is awaited in vain. */
   function closeChannel(): void {
@@ -54,7 +57,7 @@ export function createPipeline(
   }
 
   function erase(): void {
-    options.consent = false;
+    consent.isGranted = false;
     closeChannel();
     sender.abort();
     room.erase();
@@ -73,6 +76,14 @@ export function createPipeline(
     (timer as { unref?: () => void }).unref?.();
   }
 
+  function awaitNextTurn(othersPending: boolean): void {
+    const hasPending = outbox.list().length > 0 || ledger.hasShed() || othersPending;
+    if (consent.isGranted || hasPending) openChannel();
+    if (room.list().length) return turnAfter(HELD_POLL_MS);
+    preparer.forgetEndedRuns();
+    if (consent.isGranted && hasPending) turnAfter(POLL_MS);
+  }
+
   function turn(urgent?: boolean, isFlush?: boolean): void {
     if (stopped || barrier.depth) return;
     barrier.runAt(depth, () => {
@@ -82,20 +93,13 @@ export function createPipeline(
       const isGone = pageState === 'gone';
       const othersPending = outbox.review(isGone);
       const deadline = urgent || pageState ? Infinity : Date.now() + SLICE_MS;
-      const isInTime = room.drain(deadline, isFlush || (urgent && !!pageState));
+      const isLastChance = isFlush || (urgent && !!pageState);
+      const isInTime = room.drain(deadline, isLastChance);
       outbox.persist();
-      if (!isInTime) timer = setTimeout(turn);
-      else {
-        const hasConsent = options.consent !== false;
-        if (hasConsent) sender.send(urgent);
-        const hasPending = outbox.list().length || ledger.hasShed() || othersPending;
-        if (hasConsent || hasPending) openChannel();
-        if (room.list().length) turnAfter(HELD_POLL_MS);
-        else {
-          preparer.forgetEndedRuns();
-          if (hasConsent && hasPending) turnAfter(POLL_MS);
-        }
-      }
+      if (isInTime) {
+        if (consent.isGranted) sender.send(urgent);
+        awaitNextTurn(othersPending);
+      } else timer = setTimeout(turn);
       outbox.renewLease(isGone);
     });
   }
@@ -127,19 +131,23 @@ export function createPipeline(
 
     setConsent(granted) {
       if (granted) {
-        options.consent = true;
+        consent.isGranted = true;
         outbox.persistAll();
         if (!stopped) schedule();
       } else {
-        openChannel()?.postMessage(0);
+        openChannel();
+        otherTabs?.postMessage(0);
         erase();
       }
     },
 
     async flush(timeoutMs = FLUSH_TIMEOUT_MS) {
-      await new Promise((resolve) => {
-        const deadline = setTimeout(resolve, Math.min(timeoutMs, 2 ** 30));
-        void sendAll().then(() => resolve(clearTimeout(deadline)));
+      await new Promise<void>((resolve) => {
+        const deadline = setTimeout(resolve, Math.min(timeoutMs, LONGEST_TIMER_MS));
+        void sendAll().then(() => {
+          clearTimeout(deadline);
+          resolve();
+        });
       });
       let pending = 0;
       for (const { event } of [...room.list(), ...outbox.list()]) pending += occurrences(event);

@@ -3,13 +3,14 @@ import type { CapturedError, Drop, ErrorReport, Options, Platform } from './mode
 import { createLedger } from './outbox';
 import type { createPipeline, Pipeline } from './pipeline';
 import { createEventRules, type EventRules } from './prepare';
-import { newId, type ClientContext, type FaultBarrier, type Log } from './support';
+import { newId, type ClientContext, type Consent, type FaultBarrier, type Log } from './support';
 
 export type ErrorListener = (error: CapturedError) => void;
 
 /** What a client has from the start. */
 export interface ClientBasics {
   options: Options;
+  consent: Consent;
   platform: Platform;
   barrier: FaultBarrier;
   log: Log;
@@ -32,12 +33,15 @@ export function createStages(basics: ClientBasics, startPipeline: typeof createP
   const warned = new Set<string>();
 
   function warnOnce(problem: string, cause: unknown = ''): void {
-    if (warned.size < warned.add(problem).size) console.warn(`[firebreak] ${problem}`, cause);
+    if (warned.has(problem)) return;
+    warned.add(problem);
+    console.warn(`[firebreak] ${problem}`, cause);
   }
 
   function notify(event: ErrorReport): void {
     // A report about another page says nothing of this one.
-    const error = listeners.size && event.sessionId === context.sessionId && rules.preview(event);
+    if (!listeners.size || event.sessionId !== context.sessionId) return;
+    const error = rules.preview(event);
     if (error) listeners.forEach((listener) => barrier.run(() => listener(error)));
   }
 

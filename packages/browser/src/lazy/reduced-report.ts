@@ -28,14 +28,15 @@ function reduce({ id, timestamp, args }: EarlyCall, options: Options): ErrorRepo
 
 /** Empties `failures`, unless the options forbid sending them now. */
 export async function sendReduced(failures: EarlyCall[], options: Options): Promise<unknown> {
-  const { endpoint, transport, headers } = options;
+  const { endpoint, transport, headers, sampleRate = 1 } = options;
   // `beforeSend` could only judge the full event.
   if (options.consent === false || options.beforeSend) return;
-  const events = failures
-    .splice(0)
-    .filter((failure) => !(failure.sampledOut = Math.random() >= options.sampleRate!))
-    .map((failure) => reduce(failure, options));
-  if (!events[0]) return;
+  const events: ErrorReport[] = [];
+  for (const failure of failures.splice(0)) {
+    failure.sampledOut = Math.random() >= sampleRate;
+    if (!failure.sampledOut) events.push(reduce(failure, options));
+  }
+  if (!events.length) return;
   const batch: Batch = { version: 1, sentAt: Date.now(), sdk: SDK, events };
   return transport
     ? transport(batch, { keepalive: true, signal: new AbortController().signal })

@@ -6,6 +6,7 @@ import type { CallArguments, EarlyCall, LazyOptions, Methods, StandIn } from './
 const MAX_CALLS_PER_METHOD = 1000;
 /** So that they fit in one `keepalive` request. */
 const MAX_REDUCED = 10;
+const FIRST_RETRY_MS = 1000;
 const SLOW_ENGINE_MS = 3000;
 const FLUSH_TIMEOUT_MS = 5000;
 
@@ -29,23 +30,25 @@ export function createStandIn(options: LazyOptions): StandIn {
   const removals: (() => void)[] = [];
   let enabled = options.enabled !== false;
   let loading: Promise<unknown> | undefined;
-  let retryMs = 500;
+  let retryMs = FIRST_RETRY_MS;
 
-  const getOut = (): unknown => standIn.engine ?? sendReduced(unsent, options).catch(String);
+  function getOut(): void {
+    if (!standIn.engine) sendReduced(unsent, standIn.options).catch(() => {});
+  }
 
-  const loadEngine = (): Promise<unknown> =>
-    (loading ??= importEngine()
+  function loadEngine(): Promise<unknown> {
+    loading ??= importEngine()
       .then((module) => module.default(standIn))
       .catch(() => {
         getOut();
-        setTimeout(
-          () => {
-            loading = undefined;
-            void loadEngine();
-          },
-          (retryMs *= 2),
-        );
-      }));
+        setTimeout(() => {
+          loading = undefined;
+          void loadEngine();
+        }, retryMs);
+        retryMs *= 2;
+      });
+    return loading;
+  }
 
   const noteFailure = (call: EarlyCall, thrown: unknown): void => {
     // A call from before `init` has been promised an id already.
@@ -70,7 +73,10 @@ export function createStandIn(options: LazyOptions): StandIn {
     if (enabled) {
       callCounts[method] = (callCounts[method] ?? 0) + 1;
       if (callCounts[method] <= MAX_CALLS_PER_METHOD) earlyCalls.push(call);
-      if (method === 'setConsent' && !(options.consent = value as boolean)) unsent.splice(0);
+      if (method === 'setConsent') {
+        standIn.options = { ...standIn.options, consent: !!value };
+        if (!value) unsent.length = 0;
+      }
       if (isFailure) noteFailure(call, value);
       if (isFailure || method === 'captureMessage') void loadEngine();
     }
@@ -97,8 +103,10 @@ export function createStandIn(options: LazyOptions): StandIn {
 
     onError(listener) {
       let isWanted = true;
-      standIn.withHost((host) => host.onError((error) => isWanted && listener(error)));
-      return () => (isWanted = false);
+      standIn.withHost((host) => host.onError((error) => (isWanted ? listener(error) : undefined)));
+      return () => {
+        isWanted = false;
+      };
     },
 
     async flush(timeoutMs = FLUSH_TIMEOUT_MS) {

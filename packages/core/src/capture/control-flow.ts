@@ -18,11 +18,10 @@ interface Thrown {
  * too, but it has a stack.
  */
 export const isRouterSignal = (thrown: unknown): boolean | undefined =>
-  attempt(
-    () =>
-      /^(NEXT_(REDIRECT|HTTP|NOT)|BAILOUT_)/.test((thrown as Thrown).digest) ||
-      (!(thrown as Thrown).stack && (thrown as Thrown).isNotFound),
-  );
+  attempt(() => {
+    const { digest, stack, isNotFound } = thrown as Thrown;
+    return /^(NEXT_(REDIRECT|HTTP|NOT)|BAILOUT_)/.test(digest) || (!stack && isNotFound);
+  });
 
 /** TanStack Query's `CancelledError`, which is no `Error` before version 5. */
 const isCancelledQuery = (thrown: Thrown): boolean => 'revert' in thrown && 'silent' in thrown;
@@ -36,9 +35,11 @@ const isRouteResponse = (thrown: Thrown): boolean =>
   (thrown.url === '' || ('data' in thrown && thrown.constructor !== Object));
 
 /** A redirect or a 4xx. React Router's `data()` keeps its status in `init`. */
-const isAnswer = (thrown: Thrown): boolean =>
-  !thrown.stack &&
-  (thrown.isRedirect ?? (isRouteResponse(thrown) ? thrown : thrown.init).status < 500);
+function isAnswer(thrown: Thrown): boolean {
+  if (thrown.stack) return false;
+  const response = isRouteResponse(thrown) ? thrown : thrown.init;
+  return thrown.isRedirect ?? response.status < 500;
+}
 
 /** Whether this is no failure at all, by whatever way it reached us. */
 export const isControlFlow = (thrown: unknown): boolean | undefined =>

@@ -17,7 +17,9 @@ const capture = fc.tuple(
 test('property: only equal captures share a key, whatever came in between', () => {
   fc.assert(
     fc.property(fc.array(capture, { minLength: 60 }), fc.nat(120), (captures, strangers) => {
-      const keyOf: any = createRepeatKeys();
+      const repeatKey = createRepeatKeys();
+      const keyOf: any = (version, exceptions, details) =>
+        repeatKey(version, { exceptions, details } as any);
       const keys = captures.map((each) => keyOf(...each));
       expect(new Set(keys).size).toBe(new Set(captures.map((each) => JSON.stringify(each))).size);
       for (let at = 0; at < strangers; at++) keyOf(0, [{ name: '', message: '', stack: `${at}` }]);

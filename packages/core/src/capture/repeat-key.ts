@@ -1,13 +1,19 @@
-import type { Exception } from '../model';
+import type { IntegrationOptions } from '../model';
+import type { Failure } from './failure';
 
 const MAX_REMEMBERED = 50;
 
-type RepeatKey = (
-  scopeVersion: number,
-  exceptions: [Exception, ...Exception[]],
-  details: object | undefined,
-  circumstances: unknown,
-) => string;
+type RepeatKey = (scopeVersion: number, failure: Failure, given?: IntegrationOptions) => string;
+
+/** All that tells two failures apart, but for their stacks. */
+function keyWithoutStack({ exceptions, details }: Failure, given?: IntegrationOptions): string {
+  const { name, message, props } = exceptions[0];
+  const words = `${name}\n${message}`;
+  if (!details && !props && exceptions.length === 1) return words;
+  return (
+    words + JSON.stringify([details, !!given?.isEcho, given?.ofPage, props, exceptions.slice(1)])
+  );
+}
 
 /**
  * Gives exact repeats equal keys. Copying a stack into a key takes as long as reading it, so the
@@ -16,12 +22,9 @@ type RepeatKey = (
 export function createRepeatKeys(): RepeatKey {
   const byStack = new Map<string | undefined, { rest: string; key: string }>();
 
-  return (scopeVersion, exceptions, details, circumstances) => {
-    const { name, message, stack, props } = exceptions[0];
-    const more =
-      (details ?? props ?? exceptions[1]) &&
-      JSON.stringify([details, circumstances, props, exceptions.slice(1)]);
-    const rest = `${scopeVersion}\n${name}\n${message}\n${more}\n`;
+  return (scopeVersion, failure, given) => {
+    const { stack } = failure.exceptions[0];
+    const rest = `${scopeVersion}\n${keyWithoutStack(failure, given)}\n`;
     let known = byStack.get(stack);
     if (known?.rest !== rest) {
       if (byStack.size > MAX_REMEMBERED) byStack.clear();

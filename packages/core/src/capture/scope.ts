@@ -34,10 +34,12 @@ export function createScope(keepBreadcrumbs: boolean, inherited?: Partial<Scope>
       update({
         contexts: {
           ...scope.state.contexts,
-          [`${attempt(() => String(name))}`]: snapshot(value ?? undefined),
+          [attempt(() => String(name)) ?? 'unnamed']: snapshot(value ?? undefined),
         },
       }),
-    beforeError: (callback) => (catchUp = callback),
+    beforeError(callback) {
+      catchUp = callback;
+    },
     addBreadcrumb(crumb) {
       if (!keepBreadcrumbs) return;
       const added = { timestamp: Date.now(), ...snapshot(crumb, MAX_BREADCRUMB_CHARS) };

@@ -51,6 +51,9 @@ export interface Entries {
   persistAll: () => void;
 }
 
+/** At most: a character beyond ASCII takes up to three. */
+const sizeInBytes = (text: string): number => text.replace(/[^ -~]/g, '...').length;
+
 export function createEntries(store: Store, ledger: Ledger, nextId: () => string): Entries {
   const entries = new Map<string, OwnEntry>();
   const changed = new Set<string>();
@@ -95,7 +98,7 @@ export function createEntries(store: Store, ledger: Ledger, nextId: () => string
     const { event, rank } = entry;
     totalSize -= entries.get(event.id)?.size ?? 0;
     entry.json = JSON.stringify({ event, rank });
-    entry.size = entry.json.replace(/[^ -~]/g, '...').length;
+    entry.size = sizeInBytes(entry.json);
     totalSize += entry.size;
     entry.record ||= recordWithRoomFor(entry.size);
     entries.set(event.id, entry);
@@ -107,7 +110,7 @@ export function createEntries(store: Store, ledger: Ledger, nextId: () => string
   function persist(): void {
     for (const id of changed) {
       const members = list().filter(({ record }) => record === id);
-      store.write(id, members[0] && `[${members.map(({ json }) => json).join()}]`);
+      store.write(id, members.length ? `[${members.map(({ json }) => json).join()}]` : undefined);
     }
     changed.clear();
     roomInRecord = 0;
@@ -136,10 +139,14 @@ export function createEntries(store: Store, ledger: Ledger, nextId: () => string
 
     moveToBack(id) {
       const entry = entries.get(id);
-      if (entries.delete(id)) entries.set(id, entry!);
+      entries.delete(id);
+      if (entry) entries.set(id, entry);
     },
 
-    giveAway: (id) => changed.delete(forget(id)!.record),
+    giveAway(id) {
+      const entry = forget(id);
+      if (entry) changed.delete(entry.record);
+    },
 
     persistAll() {
       for (const { record } of list()) changed.add(record);

@@ -37,6 +37,12 @@ const parse = (json?: string): unknown => attempt(() => JSON.parse(json!) as unk
 
 const isExpired = (time = Infinity): boolean => Date.now() - time > MAX_AGE_MS;
 
+function isAlive({ until = 0 }: Lease): boolean {
+  const leftMs = until - Date.now();
+  // A lease far ahead means that the clock was put back.
+  return leftMs > 0 && leftMs < 2 * LEASE_MS;
+}
+
 export function createHandover(
   store: Store,
   entries: Entries,
@@ -53,11 +59,13 @@ export function createHandover(
   function confirm({ event, state, since }: Entry, writer: string | undefined): void {
     const isClaiming = state === 'claiming';
     // A missing record of our own was never stored, or the app cleared its storage.
-    if (writer ? writer !== clientId : isClaiming) entries.giveAway(event.id);
-    else if (!isClaiming || Math.abs(Date.now() - since) >= CLAIM_SETTLE_MS) {
-      if (isClaiming) entries.seal(event.id);
-      if (isExpired(event.timestamp)) entries.remove(event.id, 'expired');
+    const isLost = writer ? writer !== clientId : isClaiming;
+    if (isLost) return entries.giveAway(event.id);
+    if (isClaiming) {
+      if (Math.abs(Date.now() - since) < CLAIM_SETTLE_MS) return;
+      entries.seal(event.id);
     }
+    if (isExpired(event.timestamp)) entries.remove(event.id, 'expired');
   }
 
   function claim(id: string, record: StoredRecord): void {
@@ -91,18 +99,18 @@ export function createHandover(
       // Back from the back/forward cache, and another page has reported it meanwhile.
       if (isTallyReleased && !records.has(clientId)) ledger.takeUnreported();
 
+      if (leaving) return false;
+
       let othersPending = false;
-      for (const [id, record] of leaving ? [] : records) {
+      for (const [id, record] of records) {
         if (record.writer === clientId) continue;
         const lease = (parse(records.get(record.writer)?.json) ?? {}) as Lease;
-        const { until = 0, dropped } = lease;
-        // A lease far ahead means that the clock was put back.
-        if (Math.abs(until - Date.now() - LEASE_MS) < LEASE_MS) othersPending = true;
+        if (isAlive(lease)) othersPending = true;
         else if (id !== record.writer) claim(id, record);
         else {
           store.write(id);
-          ledger.carry(dropped);
-          if (lease.blockedUntil! > blockedUntil) blockUntil(lease.blockedUntil!);
+          ledger.carry(lease.dropped);
+          blockUntil(Math.max(blockedUntil, lease.blockedUntil ?? 0));
         }
       }
       return othersPending;
@@ -122,7 +130,8 @@ export function createHandover(
       };
       const isNeeded = own.length || (leaving && ledger.unreported);
       const json = isNeeded ? JSON.stringify(lease) : undefined;
-      isTallyReleased = store.write(clientId, json) && leaving && !!json;
+      const isStored = store.write(clientId, json);
+      isTallyReleased = leaving && isStored && json !== undefined;
     },
   };
 }

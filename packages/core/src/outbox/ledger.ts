@@ -29,7 +29,9 @@ export function createLedger(log: Log): Ledger {
   const ledger: { -readonly [Key in keyof Ledger]: Ledger[Key] } = {
     delivered: 0,
     dropped: 0,
-    deliver: (count) => (ledger.delivered += count),
+    deliver(count) {
+      ledger.delivered += count;
+    },
     drop(reason, count = 1) {
       log('dropped', reason, count);
       ledger.dropped += count;

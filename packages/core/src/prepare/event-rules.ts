@@ -25,10 +25,11 @@ export function createEventRules(context: ClientContext): EventRules {
   const { options, platform, barrier, drop, warnOnce } = context;
   const { beforeSend, sampleRate = 1 } = options;
 
-  const scrub: EventRules['scrub'] = (value) =>
-    options.scrub === false
-      ? value
-      : (scrubEvent(value as FirebreakEvent, Object(options.scrub) as object) as typeof value);
+  function scrub<Value extends object>(value: Value): Value {
+    if (options.scrub === false) return value;
+    const more = typeof options.scrub === 'object' ? options.scrub : {};
+    return scrubEvent(value as FirebreakEvent, more) as Value;
+  }
 
   const withCategory = (event: ErrorReport): ErrorReport => ({
     ...event,

@@ -25,6 +25,9 @@ export interface Preparer extends CaptureSink {
 const isGoingOn = ({ entry }: Run): boolean =>
   entry.state === 'counting' || entry.since + REPEAT_WINDOW_MS > Date.now();
 
+const nextHoldMs = ({ holdMs }: Run): number =>
+  holdMs ? Math.min(holdMs * 2, MAX_HOLD_MS) : FIRST_HOLD_MS;
+
 export function createPreparer(
   rules: EventRules,
   outbox: Outbox,
@@ -61,12 +64,13 @@ export function createPreparer(
       }
       const event = rules.finish(capture, id, count);
       if (!event) return;
-      const holdMs =
-        run && isGoingOn(run) ? Math.min(run.holdMs * 2 || FIRST_HOLD_MS, MAX_HOLD_MS) : 0;
+      const holdMs = run && isGoingOn(run) ? nextHoldMs(run) : 0;
       const entry = outbox.add(event, rank, Date.now() + holdMs);
       if (run || runs.size < MAX_RUNS) runs.set(key, { entry, holdMs });
     },
 
-    forgetEndedRuns: () => runs.forEach((run, key) => isGoingOn(run) || runs.delete(key)),
+    forgetEndedRuns() {
+      for (const [key, run] of runs) if (!isGoingOn(run)) runs.delete(key);
+    },
   };
 }

@@ -30,15 +30,18 @@ export function createPacing(): Pacing {
       return now >= backoffUntil && (hidden || now >= lastSentAt + SPACING_MS);
     },
 
-    noteRequest: () => (lastSentAt = Date.now()),
+    noteRequest() {
+      lastSentAt = Date.now();
+    },
 
     noteAnswer(events, failed, tooLarge) {
-      const failures = (pacing.failures = failed ? pacing.failures + 1 : 0);
+      const failures = failed ? pacing.failures + 1 : 0;
+      pacing.failures = failures;
       const backoffMs = Math.min(500 * 2 ** failures, MAX_BACKOFF_MS) * (1 - Math.random() / 2);
       backoffUntil = failed ? Date.now() + backoffMs : 0;
       pacing.batchLength =
         tooLarge || failures > SUSPECT_FAILURES
-          ? Math.ceil(events / 2) || 1
+          ? Math.max(Math.ceil(events / 2), 1)
           : Math.min(pacing.batchLength * 2, MAX_BATCH_EVENTS);
     },
   };

@@ -33,8 +33,13 @@ type Flight = 'keepalive' | 'cancellable' | 'plain' | 'unanswered';
 
 /** Removes from `ready` as many entries as fit, and always the first. */
 function takeBatch(ready: Entry[], batchLength: number, room: number): Entry[] {
-  const fitting = ready.filter((entry) => (room -= entry.size) >= 0);
-  return ready.splice(0, Math.min(fitting.length || 1, batchLength));
+  let length = 0;
+  for (const { size } of ready) {
+    room -= size;
+    if (length && (room < 0 || length === batchLength)) break;
+    length++;
+  }
+  return ready.splice(0, length);
 }
 
 /** `onSettled` is called after each request, with true if the next should follow at once. */
@@ -68,16 +73,16 @@ export function createSender(
       const { id } = entry.event;
       const mayHaveArrived = isGone && flights.get(entry) === 'keepalive';
       flights.delete(entry);
+      const isRefused = unauthorized ? !mayYetBeAuthorized(entry) : selects(refused, id);
       if (tooLarge) {
         if (batch.length === 1) outbox.remove(id, 'too-large');
-      } else if (
-        unauthorized ? mayYetBeAuthorized(entry) : !selects(refused, id) && selects(retry, id)
-      ) {
+      } else if (isRefused) outbox.remove(id, 'refused');
+      else if (unauthorized || selects(retry, id)) {
         failed = true;
         if (mayHaveArrived) flights.set(entry, 'unanswered');
         // So that it cannot hold up the others.
         outbox.moveToBack(id);
-      } else outbox.remove(id, unauthorized || selects(refused, id) ? 'refused' : undefined);
+      } else outbox.remove(id);
     }
     if (problem && !(unauthorized && failed)) warnOnce(problem);
     if (retryAfterMs) outbox.blockUntil(Date.now() + Math.min(retryAfterMs, MAX_SERVER_WAIT_MS));
@@ -117,7 +122,8 @@ export function createSender(
         const wasNotTaken = result.tooLarge || result.refused === true;
         // A tally that is turned down on its own would be turned down for ever.
         if (result.retry === true || (wasNotTaken && batch.length)) ledger.carry(dropped);
-        onSettled(settle(batch, result) && (hasMore || !!result.tooLarge));
+        const isTaking = settle(batch, result);
+        onSettled(isTaking && (hasMore || !!result.tooLarge));
       })
       .catch(log);
     requests.set(controller, request);
@@ -148,9 +154,10 @@ export function createSender(
       );
       const bytes = batch.reduce((sum, { size }) => sum + size, 0);
       keepalive = mayKeepAlive && keepaliveBytes + bytes <= limit;
+      const withoutKeepalive = hidden ? 'plain' : 'cancellable';
       for (const entry of batch) {
         outbox.seal(entry.event.id);
-        flights.set(entry, keepalive ? 'keepalive' : hidden ? 'plain' : 'cancellable');
+        flights.set(entry, keepalive ? 'keepalive' : withoutKeepalive);
       }
       if (batch.length || ledger.hasShed())
         post(batch, keepalive ? bytes : undefined, ready.length > 0);

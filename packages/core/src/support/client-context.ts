@@ -1,10 +1,15 @@
 import type { Drop, Options, Platform } from '../model';
 import type { FaultBarrier, Log } from './fault-barrier';
 
+/** Whether events may be stored and sent. The pipeline changes it. */
+export interface Consent {
+  isGranted: boolean;
+}
+
 /** What every stage of one client is given. */
 export interface ClientContext {
-  /** `consent` changes with `setConsent`, and nothing else does. */
-  options: Options;
+  options: Readonly<Options>;
+  consent: Consent;
   platform: Platform;
   /** Also names this client in storage. */
   sessionId: string;

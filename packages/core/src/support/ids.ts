@@ -3,9 +3,10 @@ import { attempt } from './safe-access';
 /** 32 hex digits. `crypto.randomUUID` is missing on plain http, `getRandomValues` is not. */
 export function newId(): string {
   const bytes = new Uint8Array(32);
-  // Cloudflare Workers refuse this outside a request.
+  // Cloudflare Workers refuse this outside a request, which leaves the bytes at 0.
   attempt(() => crypto.getRandomValues(bytes));
-  return Array.from(bytes, (byte) => ((byte || Math.random() * 16) & 15).toString(16)).join('');
+  const toDigit = (byte: number): number => (byte ? byte % 16 : Math.floor(Math.random() * 16));
+  return Array.from(bytes, (byte) => toDigit(byte).toString(16)).join('');
 }
 
 /** Ids that count up from a random one, at a fraction of the cost. They differ in their first digits. */

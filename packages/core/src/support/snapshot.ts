@@ -50,7 +50,7 @@ export function snapshot<Value>(root: Value, budget = 3 * MAX_TEXT, isError?: bo
     value: unknown,
     parents: unknown[],
     inError?: boolean,
-    isGuarded?: unknown,
+    isGuarded?: boolean,
   ): unknown {
     budget -= VALUE_COST;
     if (value == null || typeof value === 'number' || typeof value === 'boolean') return value;
@@ -73,7 +73,7 @@ export function snapshot<Value>(root: Value, budget = 3 * MAX_TEXT, isError?: bo
     // An axios response is no error, but holds its request all the same.
     isGuarded ||= inError
       ? keys.some((key) => INPUT_KEY.test(key))
-      : read(read(value, 'config'), 'headers');
+      : !!read(read(value, 'config'), 'headers');
     const path = [...parents, value];
     for (const key of keys) {
       if (budget < 0) break;

@@ -26,10 +26,10 @@ export const originOf = ({ filename, lineno, colno }: AnyEvent): string | undefi
 
 /** For the `error` event of an element or a socket, which says nothing by itself. */
 export function describeFailedLoad({ type, target }: AnyEvent): Exception | undefined {
-  const url =
-    type === 'error' && (target!.currentSrc || target!.src || target!.href || target!.url);
+  if (type !== 'error' || !target) return undefined;
+  const url = target.currentSrc || target.src || target.href || target.url;
   if (!url) return undefined;
-  const loader = target!.localName ?? target!.constructor.name;
+  const loader = target.localName ?? target.constructor.name;
   // A data URL is the content itself.
   const address = url.replace(/^(data:[^;,]*)[^]*/, '$1');
   return { name: 'ResourceError', message: `Failed to load <${loader}> ${address}` };

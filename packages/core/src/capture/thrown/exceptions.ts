@@ -3,6 +3,7 @@ import { attempt, copyText, isObject, MAX_TEXT, read, snapshot, truncate } from 
 import { describeFailedLoad } from './dom-events';
 
 const MAX_EXCEPTIONS = 10;
+const MAX_NAME = 200;
 
 /** Kept even when they are inherited or not enumerable. */
 const CODE_KEYS = ['status', 'code', 'response', 'data'];
@@ -10,8 +11,8 @@ const CODE_KEYS = ['status', 'code', 'response', 'data'];
 const TELLING_KEYS = ['status', 'statusText', 'code', 'reason', 'error', 'url', 'type', 'target'];
 
 /** Whether the exception itself, or one linked to it, shows this property. */
-function isShown(key: string, prop: unknown): unknown {
-  if (key === 'errors') return read(prop, 'forEach');
+function isShown(key: string, prop: unknown): boolean {
+  if (key === 'errors') return Array.isArray(prop);
   return key === 'cause' || (typeof prop === 'string' && /^(name|message|stack)$/.test(key));
 }
 
@@ -28,7 +29,9 @@ function readProps(
   let props: Record<string, unknown> | undefined;
   for (const key of knownKeys.concat(attempt(() => Object.keys(value)) ?? [])) {
     const prop = read(value, key);
-    if (prop !== undefined && !isShown(key, prop)) (props ??= {})[key] = prop;
+    if (prop === undefined || isShown(key, prop)) continue;
+    props ??= {};
+    props[key] = prop;
   }
   return props && snapshot(props, limit, true);
 }
@@ -47,20 +50,14 @@ function toException(value: unknown, limit: number): Exception {
   const props = readProps(value, ownMessage === undefined ? TELLING_KEYS : CODE_KEYS, limit);
   const fullMessage = ownMessage ?? describe(props);
   const message = copyText(fullMessage, limit);
-  const stack = readText(value, 'stack');
+  const name = readText(value, 'name') || readText(read(value, 'constructor'), 'name') || 'Error';
+  let stack = readText(value, 'stack');
+  // V8 opens the stack with the message, and a huge one would push the frames past the limit.
+  if (message !== fullMessage) stack = stack?.replace(fullMessage, () => message);
   return {
-    name: truncate(
-      readText(value, 'name') || readText(read(value, 'constructor'), 'name') || 'Error',
-      200,
-    ),
+    name: truncate(name, MAX_NAME),
     message,
-    // V8 opens the stack with the message, and a huge one would push the frames past the limit.
-    stack:
-      stack &&
-      truncate(
-        message === fullMessage ? stack : stack.replace(fullMessage, () => message),
-        2 * limit,
-      ),
+    stack: stack && truncate(stack, 2 * limit),
     props,
   };
 }

@@ -42,10 +42,9 @@ export function scrubEvent(event: FirebreakEvent, options: ScrubOptions): Firebr
       const item = value[key];
       if (item === undefined) continue;
       // The keys of `debugIds` must go on matching the URLs in the scrubbed stacks.
-      copy[holdsData || field === 'debugIds' ? scrubText(key, options) : key] =
-        holdsData && (isSecretEntry(key, item) || matchesAny(options.keys, key))
-          ? MASK
-          : scrub(item, key, holdsData);
+      const name = holdsData || field === 'debugIds' ? scrubText(key, options) : key;
+      const isSecret = holdsData && (isSecretEntry(key, item) || matchesAny(options.keys, key));
+      copy[name] = isSecret ? MASK : scrub(item, key, holdsData);
     }
     return copy;
   }
