@@ -1,31 +1,24 @@
-import { attempt, type Client, type PluginHost } from '@firebreak/core';
+import { attempt, type Client } from '@firebreak/core';
 import { selectorOf } from './click-target';
 import { listen } from './listen';
-import { isOwnRequest } from './own-requests';
-
-export interface RequestWatcher extends PluginHost {
-  /** Set by the `requests` plugin, which then records requests in place of resource timing. */
-  noteRequests?: () => void;
-}
+import { requestCrumb, type WatchedHost } from './request-crumb';
 
 /** Records clicks, navigation and the app's requests, without patching anything. */
 export function breadcrumbs(client: Client): () => void {
-  const host = client as RequestWatcher;
+  const host = client as WatchedHost;
   let from = location.href;
 
   function noteRequests(entries: PerformanceEntryList): void {
-    if (host.noteRequests) return host.noteRequests();
-    for (const entry of entries as PerformanceResourceTiming[]) {
-      const { name, initiatorType, responseStatus, startTime, duration } = entry;
-      if (!/fetch|xml/.test(initiatorType) || isOwnRequest(client, name, startTime)) continue;
-      const data = { url: name, status: responseStatus, durationMs: Math.round(duration) };
-      client.addBreadcrumb({ category: 'http', data });
+    for (const entry of entries) {
+      const crumb = requestCrumb(host, entry);
+      if (crumb) client.addBreadcrumb(crumb);
     }
   }
 
   // `pushState` fires nothing without the Navigation API, so this also runs before each click
   // and each error.
   function catchUp(): void {
+    host.requestWatcher?.catchUp();
     noteRequests(observer?.takeRecords() ?? []);
     const to = location.href;
     if (to !== from) client.addBreadcrumb({ category: 'navigation', data: { from, to } });

@@ -35,9 +35,14 @@ export function createCapturer(
   const sightings = createSightings(room);
 
   /** Once the capture has been handed on, what is learned later reaches only the listeners. */
-  function addWay({ capture, ways }: Sighting, { way, details }: Failure): void {
+  function addWay(
+    { capture, ways }: Sighting,
+    { way, details }: Failure,
+    given?: IntegrationOptions,
+  ): void {
     ways.push(way);
     const more = { ...details };
+    if (given?.inputs) more.inputs = snapshot(given.inputs);
     // A loader's query fails while the address is still that of the page being left.
     if (more.tags?.route) more.url = pageFacts().url;
     const merged = mergeReports(capture.event as ErrorReport, more);
@@ -56,6 +61,7 @@ export function createCapturer(
       count: 1,
       exceptions: failure.exceptions,
       breadcrumbs: scope.currentBreadcrumbs(),
+      inputs: given?.inputs && snapshot(given.inputs),
       ...failure.details,
     };
     const isEcho = given?.isEcho;
@@ -78,7 +84,7 @@ export function createCapturer(
 
       const sighting = sightings.find(thrown);
       if (sighting && isSameFailure(sighting, way)) {
-        if (!given?.isEcho) addWay(sighting, failure);
+        if (!given?.isEcho) addWay(sighting, failure, given);
         return sighting.capture.event.id;
       }
 

@@ -36,6 +36,7 @@ export function mergeReports(known: Partial<ErrorReport>, more: Partial<ErrorRep
     ...strong,
     tags: { ...weak.tags, ...strong.tags },
     extra: hasExtra && { ...weak.extra, ...strong.extra },
+    inputs: strong.inputs ?? weak.inputs,
     pageBroken: weak.pageBroken || strong.pageBroken,
   } as ErrorReport;
 }

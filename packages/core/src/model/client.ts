@@ -5,6 +5,7 @@ import type {
   FirebreakEvent,
   FailedRequest,
   Level,
+  RenderInputs,
   Source,
   Tags,
   User,
@@ -33,6 +34,8 @@ export interface CaptureOptions {
   category?: string;
   componentStack?: string;
   boundary?: string;
+  /** What the failing component was given. Exact repeats keep the first one's. */
+  inputs?: RenderInputs;
   /** For a capture that is replayed later: the 32 hex digits that were promised, and when it happened. */
   id?: string;
   timestamp?: number;

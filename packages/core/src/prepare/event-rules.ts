@@ -1,6 +1,6 @@
 import type { Capture } from '../capture';
-import { occurrences, type ErrorReport, type FirebreakEvent } from '../model';
-import { frameLines, throwSite, type ClientContext } from '../support';
+import { occurrences, type ErrorReport, type Exception, type FirebreakEvent } from '../model';
+import { frameLines, throwSite, withoutOurWrappers, type ClientContext } from '../support';
 import { categoryOf } from './categorize';
 import { filterReason } from './filters';
 import { scrubEvent } from './scrub/scrub';
@@ -20,6 +20,11 @@ export interface EventRules {
 
 const copyJson = (event: FirebreakEvent): FirebreakEvent =>
   JSON.parse(JSON.stringify(event)) as FirebreakEvent;
+
+const withOwnFrames = (exception: Exception): Exception => ({
+  ...exception,
+  stack: exception.stack && withoutOurWrappers(exception.stack),
+});
 
 export function createEventRules(context: ClientContext): EventRules {
   const { options, platform, barrier, drop, warnOnce } = context;
@@ -84,6 +89,7 @@ export function createEventRules(context: ClientContext): EventRules {
         let event = { ...captured, id };
         if (event.type === 'error') {
           event = withCategory({ ...event, count });
+          event.exceptions = event.exceptions.map(withOwnFrames);
           platform.enrich?.(event);
         }
         return beforeSend ? askBeforeSend(scrub(event), thrown) : scrub(event);

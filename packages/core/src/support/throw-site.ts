@@ -1,8 +1,16 @@
 import type { Exception } from '../model';
 
+/** A plugin's patch is part of the app's bundle, so its frame would pass for the app's own. */
+export const withoutOurWrappers = (stack: string): string =>
+  stack.includes('firebreakWrapper') ? stack.replace(/^.*firebreakWrapper.*\n?/gm, '') : stack;
+
 /** The lines of a stack that end in a position. Parsing them is left to the receiver. */
 export function frameLines({ stack = '', message }: Partial<Exception>): string[] {
-  return stack.replace(`: ${message}`, '').match(/^.*:\d+:\d+\)?$/gm) ?? [];
+  return (
+    withoutOurWrappers(stack)
+      .replace(`: ${message}`, '')
+      .match(/^.*:\d+:\d+\)?$/gm) ?? []
+  );
 }
 
 /** The URL of the first frame in `stack`. */

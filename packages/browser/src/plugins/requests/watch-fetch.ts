@@ -1,24 +1,24 @@
 import { attempt } from '@firebreak/core';
-import type { EndRequest, StartRequest } from './start-request';
-import { wrap } from './wrap';
+import { wrap } from '../wrap';
+import type { SentRequest, StartRequest } from './start-request';
 
 type FetchArgs = Parameters<typeof fetch>;
 
-function startFetch(start: StartRequest, [input, init]: FetchArgs): EndRequest {
+function describeFetch([input, init]: FetchArgs): SentRequest {
   const request = input as Partial<Request>;
   // The browser has read the headers by now, so an iterator among them is not used up here.
   const headers = attempt(() => new Headers(init?.headers ?? request.headers));
-  return start(
-    init?.method ?? request.method ?? 'GET',
-    request.url ?? (input as string),
-    headers?.get('traceparent'),
-  );
+  return {
+    method: init?.method ?? request.method ?? 'GET',
+    url: request.url ?? (input as string),
+    traceparent: headers?.get('traceparent'),
+    body: init?.body,
+  };
 }
 
-export const watchFetch = (start: StartRequest): (() => void) =>
-  wrap(globalThis, 'fetch', (call: () => Promise<Response>, _, args: FetchArgs) => {
-    const answer = call();
-    const end = attempt(() => startFetch(start, args));
+export function watchFetch(start: StartRequest): (() => void) | undefined {
+  function after(answer: Promise<Response>, _: unknown, args: FetchArgs): Promise<Response> {
+    const end = attempt(() => start(describeFetch(args)));
     if (!end || !answer?.then) return answer;
     // Listening to `answer` marks it as handled, so the app gets a promise that fails afresh.
     const passedOn = answer.then(
@@ -34,4 +34,6 @@ export const watchFetch = (start: StartRequest): (() => void) =>
     // Another library's wrapper may have put something on its promise, such as `abort`.
     for (const key of Object.keys(answer)) Reflect.set(passedOn, key, Reflect.get(answer, key));
     return passedOn;
-  });
+  }
+  return wrap(globalThis, 'fetch', { after });
+}

@@ -1,7 +1,6 @@
-import { attempt } from '@firebreak/core';
 import { listen } from '../../listen';
-import type { EndRequest, StartRequest } from './start-request';
-import { wrap } from './wrap';
+import { wrap } from '../wrap';
+import type { EndRequest, SentRequest, StartRequest } from './start-request';
 
 const HEADERS_RECEIVED = 2;
 
@@ -12,7 +11,7 @@ interface XhrWatch {
 }
 
 export function watchXhr(start: StartRequest): XhrWatch {
-  const opened = new WeakMap<XMLHttpRequest, Parameters<StartRequest>>();
+  const opened = new WeakMap<XMLHttpRequest, SentRequest>();
   const inFlight = new Map<XMLHttpRequest, EndRequest>();
 
   function finish(xhr: XMLHttpRequest): void {
@@ -26,8 +25,8 @@ export function watchXhr(start: StartRequest): XhrWatch {
     for (const xhr of inFlight.keys()) if (xhr.readyState >= HEADERS_RECEIVED) finish(xhr);
   }
 
-  function send(xhr: XMLHttpRequest): void {
-    inFlight.set(xhr, start(...opened.get(xhr)!));
+  function send(xhr: XMLHttpRequest, [body]: string[]): void {
+    inFlight.set(xhr, start({ ...opened.get(xhr)!, body }));
     const stop = listen(
       ['readystatechange'],
       () => {
@@ -40,25 +39,18 @@ export function watchXhr(start: StartRequest): XhrWatch {
 
   /** Looks at a call before it is made, and can do it no harm. */
   const before = (name: string, look: (xhr: XMLHttpRequest, args: string[]) => void) =>
-    wrap(
-      globalThis.XMLHttpRequest?.prototype,
-      name,
-      (call, xhr: XMLHttpRequest, args: string[]) => {
-        attempt(() => look(xhr, args));
-        return call();
-      },
-    );
+    wrap(globalThis.XMLHttpRequest?.prototype, name, { before: look });
 
   const undoings = [
     before('open', (xhr, [method, url]) => {
-      opened.set(xhr, [method!, url!]);
+      opened.set(xhr, { method: method!, url: url! });
       // Opening it again ends the request under way, with no event.
       finish(xhr);
     }),
     before('setRequestHeader', (xhr, [name, value]) => {
-      if (/^traceparent$/i.test(name!)) opened.get(xhr)![2] = value;
+      if (/^traceparent$/i.test(name!)) opened.get(xhr)!.traceparent = value;
     }),
     before('send', send),
   ];
-  return { noteAnswered, stop: () => undoings.forEach((undo) => undo()) };
+  return { noteAnswered, stop: () => undoings.forEach((undo) => undo?.()) };
 }

@@ -220,3 +220,10 @@ test('text built to make patterns backtrack still finishes', () => {
     expect(scrubText(`${unit.repeat(100_000)}\nend`)).toMatch(/(end|\])$/);
   }
 });
+
+test("React 18's link to a numbered error keeps its number", () => {
+  const message =
+    'Minified React error #130; visit https://reactjs.org/docs/error-decoder.html?invariant=130&args[]=undefined for the full message';
+  expect(scrubText(message)).toBe(message);
+  expect(scrubText('https://app.test/?invariant=130')).toBe('https://app.test/?invariant=');
+});

@@ -1,5 +1,6 @@
-import type { FirebreakEvent, ScrubOptions } from '../../model';
+import type { ErrorReport, FirebreakEvent, ScrubOptions } from '../../model';
 import { copyText, isObject, matchesAny } from '../../support';
+import { maskAccounts } from './accounts';
 import { MASK } from './mask';
 import { isSecretEntry, maskAssignments, SECRET_WORD } from './secret-keys';
 import { maskShapes } from './shapes';
@@ -9,12 +10,15 @@ import { maskPaths, stripUrls } from './urls';
 const WORTH_A_LOOK = /[@=]|%40|earer |eyJ|\b(sk|gh.|xox.)[_-]|AKIA|(\d[ -]?){13}/;
 
 /** Fields that hold the app's data. The rest of an event is ours, or deliberate like `user`. */
-const DATA_FIELDS = ['props', 'extra', 'contexts', 'tags', 'data'];
+const DATA_FIELDS = ['props', 'extra', 'contexts', 'tags', 'data', 'inputs'];
 const TEXT_FIELDS = ['url', 'message', 'stack', 'componentStack', 'fingerprint'];
+
+/** Such as `null` or `string(7)`, which gives nothing away. A value stands there as JSON. */
+const SHAPE = /^[a-z]+(\(\d+\))?$/;
 
 export function scrubText(text: string, { patterns = [], keepParams }: ScrubOptions = {}): string {
   // A stack may hold an earlier message than its error does.
-  text = copyText(text, Infinity);
+  text = maskAccounts(copyText(text, Infinity));
   if (WORTH_A_LOOK.test(text) || SECRET_WORD.test(text)) {
     text = maskShapes(maskAssignments(stripUrls(text, keepParams)));
   }
@@ -29,6 +33,8 @@ export function scrubText(text: string, { patterns = [], keepParams }: ScrubOpti
 
 /** Returns a copy with secrets masked by key and by shape, and URLs stripped. */
 export function scrubEvent(event: FirebreakEvent, options: ScrubOptions): FirebreakEvent {
+  const inputGroups: unknown[] = Object.values((event as ErrorReport).inputs ?? {});
+
   function scrub(value: unknown, field: string, isData: boolean): unknown {
     const holdsData = isData || DATA_FIELDS.includes(field);
     if (typeof value === 'string') {
@@ -43,7 +49,9 @@ export function scrubEvent(event: FirebreakEvent, options: ScrubOptions): Firebr
       if (item === undefined) continue;
       // The keys of `debugIds` must go on matching the URLs in the scrubbed stacks.
       const name = holdsData || field === 'debugIds' ? scrubText(key, options) : key;
-      const isSecret = holdsData && (isSecretEntry(key, item) || matchesAny(options.keys, key));
+      const isShape = inputGroups.includes(value) && SHAPE.test(item as string);
+      const isSecret =
+        holdsData && !isShape && (isSecretEntry(key, item) || matchesAny(options.keys, key));
       copy[name] = isSecret ? MASK : scrub(item, key, holdsData);
     }
     return copy;

@@ -43,8 +43,10 @@ export const maskPaths = (text: string): string =>
 
 /** Takes out the credentials of URLs, and the values of their parameters. */
 export function stripUrls(text: string, keepParams: Pattern[] = []): string {
-  // React's production errors say what went wrong only in these arguments.
-  const kept = text.includes('Minified React') ? [...keepParams, 'args[]'] : keepParams;
+  // React's production errors say what went wrong only in these parameters.
+  const kept = text.includes('Minified React')
+    ? [...keepParams, 'invariant', 'args[]']
+    : keepParams;
   // A name counts only in full: 'page' must not keep `page_token`.
   const isKept = (name: string): boolean =>
     kept.some((pattern) =>
