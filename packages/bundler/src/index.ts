@@ -6,3 +6,4 @@ export { isInside, toPosix } from './paths';
 export { checkProject } from './setup-check';
 export { parseSourceMap, rebaseSources } from './source-map';
 export { firebreak as webpackPlugin } from './webpack';
+export * from './setup-check/tools';

@@ -6,6 +6,10 @@ interface Command {
 }
 
 const COMMANDS: Record<string, Command> = {
+  init: {
+    summary: 'Set up the app in the current folder',
+    load: () => import('./init'),
+  },
   serve: {
     summary: 'Receive errors: print them, keep them in the inbox, forward them',
     load: () => import('./serve/serve'),

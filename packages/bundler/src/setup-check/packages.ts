@@ -2,8 +2,12 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { toPosix } from '../paths';
 
-interface Manifest {
+export interface Manifest {
   name?: string;
+  type?: string;
+  packageManager?: string;
+  workspaces?: unknown;
+  scripts?: Record<string, string>;
   version?: string;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;

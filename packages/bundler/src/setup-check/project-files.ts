@@ -4,8 +4,9 @@ import { dependsOnFirebreak, findPackage, readManifest } from './packages';
 
 /** A project's root may turn out to be a home folder. */
 const MAX_FOLDERS = 5000;
-const SKIPPED = /^(?:\..*|node_modules|__\w+__|tests?|e2e|cypress)$|\.(?:test|spec|stories|d)\./;
-const OUTPUT = /^(?:dist|build|out|coverage|public)$/;
+const SKIPPED =
+  /^(?:\..*|node_modules|__\w+__|tests?|testing|mocks|e2e|cypress)$|^(?:test-?utils?|setup-?tests)(?:\.|$)|\.(?:test|spec|cy|stories|d)\./i;
+const OUTPUT = /^(?:dist|build|out|coverage|public|storybook-static)$/;
 
 async function listCode(root: string, isOutput: (name: string) => boolean): Promise<string[]> {
   const files: string[] = [];

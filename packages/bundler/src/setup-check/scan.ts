@@ -22,6 +22,15 @@ function syntaxOf(path: string): ParserPlugin[] {
   return [path.endsWith('.tsx') ? 'typescript' : 'flow', 'jsx', 'decorators-legacy'];
 }
 
+/** Faults that the parser can read past are listed in the result's `errors`. */
+export const parseSource = (code: string, path: string): ReturnType<typeof parse> =>
+  parse(code, {
+    sourceType: 'unambiguous',
+    plugins: syntaxOf(path),
+    errorRecovery: true,
+    attachComment: false,
+  });
+
 const nameOf = (node: Node): string =>
   node.type === 'Identifier' || node.type === 'JSXIdentifier' ? node.name : stringValue(node);
 
@@ -30,12 +39,7 @@ const isLoader = (callee: Node): boolean =>
 
 /** Types and comments are no use of anything, and neither is an import that is never mentioned again. */
 export function scanSource(code: string, path: string): Scan {
-  const { program } = parse(code, {
-    sourceType: 'unambiguous',
-    plugins: syntaxOf(path),
-    errorRecovery: true,
-    attachComment: false,
-  });
+  const { program } = parseSource(code, path);
   const scan: Scan = { uses: [], modules: new Set(), wholeModules: new Set() };
   const imported = new Map<string, Use>();
   const mentioned = new Set<string>();
