@@ -1,11 +1,15 @@
+import { execFile } from 'node:child_process';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { firebreak } from 'firebreak/vite';
 import type { Browser } from 'playwright-core';
 import { createServer } from 'vite';
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { batchOf, errorEvent } from '../../packages/server/src/fixtures/batches';
+import { repoRoot } from '../support/bundle';
 import { discard, launchChromium } from '../support/chromium';
 import { listen } from './backend';
-import { temporaryFolder } from './serve';
+import { bareInstall, temporaryFolder, withoutNodeSqlite } from './serve';
 
 let browser: Browser;
 beforeAll(async () => void (browser = await launchChromium()));
@@ -57,5 +61,35 @@ it.each([
     }
     await page.evaluate((url) => location.assign(url), inbox);
     await page.getByText('boom').waitFor();
+  },
+);
+
+it.each([true, false])(
+  'with no SQLite, vite dev prints errors, and says once how to get the inbox (addresses printed: %s)',
+  async (printsUrls) => {
+    const program = `
+    import { createServer } from 'vite';
+    import { firebreak } from ${JSON.stringify(join(bareInstall(), 'dist/vite.js'))};
+    const server = await createServer({
+      root: ${JSON.stringify(temporaryFolder())},
+      plugins: [firebreak({ endpoint: '/events' })],
+      server: { port: 0, host: '127.0.0.1' },
+    });
+    await server.listen();
+    if (${printsUrls}) server.printUrls();
+    const body = ${JSON.stringify(JSON.stringify(batchOf([errorEvent()])))};
+    await fetch(server.resolvedUrls.local[0] + 'events', { method: 'POST', body });
+    await server.close();`;
+    const env = { PATH: process.env.PATH, ...withoutNodeSqlite };
+    const args = ['--input-type=module', '--eval', program];
+    const { stdout, stderr } = await promisify(execFile)(process.execPath, args, {
+      cwd: repoRoot,
+      env,
+    });
+    const output = stdout + stderr;
+    expect(output).toContain('TypeError: boom');
+    expect(output.match(/.*(inbox|__firebreak).*/g)).toEqual([
+      expect.stringContaining('npm install --save-dev libsql'),
+    ]);
   },
 );

@@ -4,11 +4,15 @@ import { expect, it } from 'vitest';
 import { cartMap, errorEvent, fullErrorEvent } from '../../packages/server/src/fixtures/batches';
 import { eventually } from '../support/eventually';
 import { startBackend } from './backend';
-import { bareInstall, manifest, mapsFolder, runCli, startServe, temporaryFolder } from './serve';
-
-const withoutNodeSqlite = process.getBuiltinModule('node:sqlite')
-  ? { NODE_OPTIONS: '--no-experimental-sqlite' }
-  : {};
+import {
+  bareInstall,
+  manifest,
+  mapsFolder,
+  runCli,
+  startServe,
+  temporaryFolder,
+  withoutNodeSqlite,
+} from './serve';
 
 it('prints original source, inert, and stops cleanly', async () => {
   const serve = await startServe(['--maps', mapsFolder(cartMap)]);

@@ -88,6 +88,10 @@ export function mapsFolder(map: object) {
 
 export const manifest = JSON.parse(readFileSync(join(repoRoot, 'package.json'), 'utf8'));
 
+export const withoutNodeSqlite = process.getBuiltinModule('node:sqlite')
+  ? { NODE_OPTIONS: '--no-experimental-sqlite' }
+  : {};
+
 /** The built package with its dependencies alone, and so without libsql. Pass it as `root`. */
 export function bareInstall() {
   const root = temporaryFolder();

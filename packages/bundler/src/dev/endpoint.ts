@@ -2,8 +2,11 @@ import { unescape } from 'node:querystring';
 import type { Receiver, ReceiverOptions } from '@firebreak/receiver';
 import type { Connect, PreviewServer, ResolvedConfig, ViteDevServer } from 'vite';
 import { openDevReceiver } from './receiver';
+import { hasSqlite } from './sqlite';
 
 const INBOX_PATH = '/__firebreak/';
+const WITHOUT_INBOX =
+  'printed here. For the inbox, use Node 22.13 or later, or run: npm install --save-dev libsql';
 
 type Server = ViteDevServer | PreviewServer;
 
@@ -17,23 +20,32 @@ export interface EndpointSettings {
 function openReceiver(
   { root, logger }: ResolvedConfig,
   { endpoint, maps, allowedHosts }: EndpointSettings,
+  isAnnounced: boolean,
 ): Promise<Receiver> {
   const hosts = allowedHosts === true ? [] : (allowedHosts ?? []);
-  return openDevReceiver(root, {
-    endpoint,
-    inboxPath: INBOX_PATH,
-    maps,
-    origins: hosts.filter((host) => !host.startsWith('.')).map((host) => `https://${host}`),
-    print: (text) => logger.warn(text),
-  });
+  return openDevReceiver(
+    root,
+    {
+      endpoint,
+      inboxPath: INBOX_PATH,
+      maps,
+      origins: hosts.filter((host) => !host.startsWith('.')).map((host) => `https://${host}`),
+      print: (text) => logger.warn(text),
+    },
+    { saysWhyNoInbox: !isAnnounced },
+  );
 }
 
-function announceInbox(server: Server): void {
+/** `onAnnounced` is not called where Vite prints no addresses, as in a server of the app's own. */
+function announceInbox(server: Server, onAnnounced: () => void): void {
   const printUrls = server.printUrls.bind(server);
   server.printUrls = () => {
     printUrls();
     const [local] = server.resolvedUrls?.local ?? [];
-    if (local) server.config.logger.info(`  ➜  Errors:  ${new URL(INBOX_PATH, local).href}`);
+    if (!local) return;
+    const place = hasSqlite() ? new URL(INBOX_PATH, local).href : WITHOUT_INBOX;
+    server.config.logger.info(`  ➜  Errors:  ${place}`);
+    onAnnounced();
   };
 }
 
@@ -46,8 +58,10 @@ const hideOwnFiles: Connect.NextHandleFunction = ({ url = '' }, response, next) 
 
 /** Makes a dev or preview server take reports and show the inbox. Nothing loads until one is asked for. */
 export function serveEndpoint(server: Server, settings: EndpointSettings): void {
+  let isAnnounced = false;
   let opening: Promise<Receiver> | undefined;
-  const open = (): Promise<Receiver> => (opening ??= openReceiver(server.config, settings));
+  const open = (): Promise<Receiver> =>
+    (opening ??= openReceiver(server.config, settings, isAnnounced));
   const withSlash = (path: string): string => (path.endsWith('/') ? path : `${path}/`);
 
   server.middlewares.use(hideOwnFiles);
@@ -57,7 +71,7 @@ export function serveEndpoint(server: Server, settings: EndpointSettings): void 
     open().then((receiver) => receiver.middleware(request, response, next), next);
   });
 
-  announceInbox(server);
+  announceInbox(server, () => (isAnnounced = true));
   // No plugin hook runs when a preview server closes.
   const close = server.close.bind(server);
   server.close = async () => {

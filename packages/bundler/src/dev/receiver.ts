@@ -9,13 +9,14 @@ const PATIENCE_MS = 60_000;
 export async function openDevReceiver(
   root: string,
   given: ReceiverOptions & { print: (text: string) => void },
+  { saysWhyNoInbox = true } = {},
 ): Promise<Receiver> {
   const { createReceiver } = await import('@firebreak/receiver');
   const warn = (message: string): void => given.print(`[firebreak] ${message}`);
   const options = { ...given, warn, relay: { limits: { timeoutMs: PATIENCE_MS } } };
   try {
     const receiver = await createReceiver({ ...options, db: join(root, DATABASE) });
-    if (receiver.whyNoInbox) warn(`The inbox is ${receiver.whyNoInbox}`);
+    if (receiver.whyNoInbox && saysWhyNoInbox) warn(`The inbox is ${receiver.whyNoInbox}`);
     return receiver;
   } catch (error) {
     warn(`The inbox is off, and errors are only printed: ${(error as Error).message}`);
