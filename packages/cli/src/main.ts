@@ -14,6 +14,10 @@ const COMMANDS: Record<string, Command> = {
     summary: 'Receive errors: print them, keep them in the inbox, forward them',
     load: () => import('./serve/serve'),
   },
+  show: {
+    summary: 'Print the open errors, or one of them, as Markdown',
+    load: () => import('./show'),
+  },
   symbolicate: {
     summary: 'Turn a saved event or a pasted stack into original source',
     load: () => import('./symbolicate'),

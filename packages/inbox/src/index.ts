@@ -1,6 +1,9 @@
+export type { GroupDetail, GroupList } from './api';
 export { createInboxHandler, type Routes } from './http/handler';
 export { problem } from './http/problem';
 export { isLoopback, isLoopbackAddress } from './http/proxy-signs';
+export { groupAsMarkdown, listAsMarkdown } from './markdown';
+export { readInboxFile } from './store/read-file';
 export { backUp, restore } from './store/sqlite/backup';
 export { HOW_TO_GET_SQLITE } from './store/sqlite/driver';
 export { openStore, type Store } from './store/store';

@@ -53,3 +53,14 @@ it('tells the two kinds of crashed session apart, and leaves noise out of releas
   });
   expect(release.vitals).toEqual({});
 });
+
+it("counts another's script as noise, and its visitor's session like any other", async () => {
+  const { store, save, groupOf } = openTestStore();
+  const visit = { release: '1', sessionId: 'visitor' };
+  const advert = { ...visit, category: 'third-party', handled: false, source: 'onerror' };
+  await save(sessionEvent(visit), inGroup('advert', advert));
+  await store.decide('advert', 'resolved');
+  await save(inGroup('advert', advert));
+  expect(groupOf('advert')).toMatchObject({ status: 'resolved', count: 2, noise: 2, uncaught: 0 });
+  expect(store.health().releases).toMatchObject([{ errors: 0, sessions: 1, crashedSessions: 0 }]);
+});

@@ -28,7 +28,7 @@ function using<Result>(file: string, work: (database: Database) => Result): Resu
 }
 
 /** Opens an inbox of any schema that this release reads, and migrates nothing. */
-function usingInbox<Result>(file: string, work: (database: Database) => Result): Result {
+export function usingInbox<Result>(file: string, work: (database: Database) => Result): Result {
   try {
     if (!existsSync(file)) throw new Error('there is no such file');
     return using(file, (database) => {

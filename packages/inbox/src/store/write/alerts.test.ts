@@ -52,6 +52,7 @@ it('says nothing of noise, notes, ignored errors or old tabs', async () => {
   expect(
     await alertsAfter(
       inGroup('bot', { count, category: 'bot' }),
+      inGroup('advert', { count, category: 'third-party' }),
       inGroup('abort', { count, category: 'cancelled' }),
       inGroup('note', { count, level: 'info' }),
       inGroup('ignored', { count, release: '2' }),
