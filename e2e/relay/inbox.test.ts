@@ -14,7 +14,7 @@ import {
 import { discard, launchChromium } from '../support/chromium';
 import { eventually } from '../support/eventually';
 import { proxyTo } from './proxy';
-import { mapsFolder, startServe, temporaryFolder } from './serve';
+import { finishCli, mapsFolder, startServe, temporaryFolder } from './serve';
 
 let browser;
 beforeAll(async () => void (browser = await launchChromium()));
@@ -166,6 +166,8 @@ it('shows markup as text, and fits a phone, behind a token', async () => {
     await shows(page, '<img id="injected"');
     expect(await page.locator('#injected, a[href^=javascript]').count()).toBe(0);
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(375);
+    const scrollsSideways = `[...document.querySelectorAll('.card')].some((it) => it.scrollWidth > it.clientWidth)`;
+    expect(await page.evaluate(scrollsSideways)).toBe(false);
     await page.click(next);
   }
 });
@@ -245,6 +247,39 @@ it('ignores, breaks down, erases and deletes', async () => {
   await press('Delete');
   await shows(page, '1 error', '.pager');
   await shows(page, 'pear', 'tbody');
+});
+
+it('says why without a click, and copies the report as Markdown, also over plain http', async () => {
+  const serve = await startServe(['--maps', mapsFolder(cartMap)]);
+  const message = 'Minified React error #130; visit https://react.dev/errors/130?args[]=undefined';
+  const event = fullErrorEvent({
+    exceptions: [{ name: 'Error', message }],
+    componentStack: '\n    at Cart (https://app.test/app.js:1:20)',
+    inputs: { props: { lines: 'null' }, changed: { 'props.lines': 'array(3)' } },
+  });
+  await serve.post([event]);
+  const page = await openInbox(`${serve.url}/#/error?event=${event.id}`);
+  await shows(page, 'Why it failed');
+  const visible = await page.locator('main').innerText();
+  for (const text of [
+    'as a component is undefined',
+    'props.lines is null',
+    'return cart.items.length;',
+  ]) {
+    expect(visible).toContain(text);
+  }
+
+  await page.context().grantPermissions(['clipboard-read', 'clipboard-write']);
+  const clipboard = await page.evaluateHandle('navigator.clipboard');
+  const { output } = await finishCli(['show', event.id, '--from', serve.url]);
+  for (const prepare of ['0', 'delete Navigator.prototype.clipboard']) {
+    await clipboard.evaluate((it) => it.writeText('Nothing yet'));
+    await page.evaluate(prepare);
+    await page.locator('.copy').click();
+    await eventually(async () =>
+      expect(await clipboard.evaluate((it) => it.readText())).toBe(output.trimEnd()),
+    );
+  }
 });
 
 it('explains each kind of failure', async () => {

@@ -45,9 +45,28 @@ function Crashes({ count, release, page }: { count: number; release: Release; pa
   return <a href={href}>{formatCount(count)}</a>;
 }
 
+const COLUMNS: [name: string, render: (release: Release) => ReactNode][] = [
+  [
+    'Crash-free',
+    ({ sessions, crashedSessions }) =>
+      sessions > 0 ? (
+        <span className="strong">{formatShare(sessions - crashedSessions, sessions, 2)}</span>
+      ) : (
+        <None />
+      ),
+  ],
+  ['Sessions', ({ sessions }) => formatCount(sessions)],
+  ['Page broken', (it) => <Crashes count={it.brokenSessions} release={it} page="broken" />],
+  ['Page intact', (it) => <Crashes count={it.intactSessions} release={it} page="intact" />],
+  ['Errors', ({ errors }) => formatCount(errors)],
+  ...VITALS.map((name): (typeof COLUMNS)[number] => [
+    `${name} p75`,
+    (it) => <Vital name={name} release={it} />,
+  ]),
+];
+
 function Row({ release: row }: { release: Release }): ReactNode {
-  const { release, lastSeen, errors, sessions, crashedSessions, brokenSessions, intactSessions } =
-    row;
+  const { release, lastSeen } = row;
   return (
     <tr>
       <td className="release-name">
@@ -58,20 +77,9 @@ function Row({ release: row }: { release: Release }): ReactNode {
           <Age time={lastSeen} />
         </div>
       </td>
-      <td className="number strong">
-        {sessions > 0 ? formatShare(sessions - crashedSessions, sessions, 2) : <None />}
-      </td>
-      <td className="number">{formatCount(sessions)}</td>
-      <td className="number">
-        <Crashes count={brokenSessions} release={row} page="broken" />
-      </td>
-      <td className="number">
-        <Crashes count={intactSessions} release={row} page="intact" />
-      </td>
-      <td className="number">{formatCount(errors)}</td>
-      {VITALS.map((name) => (
-        <td key={name} className="number">
-          <Vital name={name} release={row} />
+      {COLUMNS.map(([name, render]) => (
+        <td key={name} className="number" data-label={name}>
+          {render(row)}
         </td>
       ))}
     </tr>
@@ -83,14 +91,6 @@ export function ReleasesPage(): ReactNode {
   useTitle('Releases');
   if (!data) return <Pending error={error} />;
   const { releases, dropped, feedback } = data;
-  const columns = [
-    'Crash-free',
-    'Sessions',
-    'Page broken',
-    'Page intact',
-    'Errors',
-    ...VITALS.map((name) => `${name} p75`),
-  ];
   return (
     <>
       <div className="page-head">
@@ -104,11 +104,11 @@ export function ReleasesPage(): ReactNode {
       )}
       {releases.length > 0 && (
         <div className="card scrolls">
-          <table>
+          <table className="releases">
             <thead>
               <tr>
                 <th>Release</th>
-                {columns.map((name) => (
+                {COLUMNS.map(([name]) => (
                   <th key={name} className="number">
                     {name}
                   </th>
@@ -126,7 +126,7 @@ export function ReleasesPage(): ReactNode {
       {releases.some(({ crashedSessions }) => crashedSessions > 0) && (
         <p className="muted legend">
           A crashed session either lost its page (page broken), or met an uncaught error and went on
-          (page intact). Cancellations and crawlers are left out.
+          (page intact). Cancellations, crawlers and other people’s scripts are left out.
         </p>
       )}
       {dropped.length > 0 && (

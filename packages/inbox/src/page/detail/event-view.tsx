@@ -1,23 +1,26 @@
 import type { ErrorReport } from '@firebreak/core';
-import { isSilentFailure } from '@firebreak/report';
+import { isSilentFailure, siteOf } from '@firebreak/report';
 import type { ReactNode } from 'react';
-import type { ShownEvent } from '../../api';
+import type { GroupDetail, ShownEvent } from '../../api';
+import { groupAsMarkdown } from '../../markdown';
 import { formatDate } from '../format';
 import { Hints, Section } from '../parts';
 import { toHref } from '../route';
+import { CopyButton } from './copy-button';
 import { Facts } from './facts';
 import { hintsForEvent } from './hints';
 import { Memory } from './memory';
-import { Stack } from './stack';
+import { FrameView, Stack } from './stack';
 import { Breadcrumbs, ComponentPath } from './trail';
+import { Why } from './why';
 
-export function EventPager({ groupId, shown }: { groupId: string; shown: ShownEvent }): ReactNode {
-  const { time, olderId, newerId } = shown;
+export function EventPager({ shown }: { shown: GroupDetail & ShownEvent }): ReactNode {
+  const { group, time, olderId, newerId } = shown;
   const step = (label: string, key: string, event?: string): ReactNode => (
     <a
       className="button"
       role="link"
-      href={event && toHref('/error', { id: groupId, event })}
+      href={event && toHref('/error', { id: group.id, event })}
       aria-disabled={!event}
       aria-keyshortcuts={key}
     >
@@ -30,6 +33,7 @@ export function EventPager({ groupId, shown }: { groupId: string; shown: ShownEv
         <strong>{newerId ? 'Event' : 'Latest event'}</strong>{' '}
         <span className="muted">{formatDate(time)}</span>
       </span>
+      <CopyButton text={() => groupAsMarkdown(shown)}>Copy as Markdown</CopyButton>
       {step('Older', '[', olderId)}
       {step('Newer', ']', newerId)}
     </nav>
@@ -58,16 +62,31 @@ function Request({ event }: { event: ErrorReport }): ReactNode {
   );
 }
 
+/** When React itself throws, no frame of the stack is the app's, and the component's source is shown. */
+function ComponentSource({ event }: { event: ErrorReport }): ReactNode {
+  const site = siteOf(event);
+  if (!site?.context || !event.componentFrames?.includes(site)) return null;
+  return (
+    <Section title="The component’s source">
+      <div className="frames">
+        <FrameView frame={site} open />
+      </div>
+    </Section>
+  );
+}
+
 /** What happened, from the explanation down to the visitor's last steps. */
 export function EventView({ shown }: { shown: ShownEvent }): ReactNode {
   const { event } = shown;
   const isSilent = isSilentFailure(event);
   return (
     <>
+      <Why event={event} />
       <Hints hints={hintsForEvent(shown)} />
       <Request event={event} />
       <Memory event={event} />
       <ComponentPath event={event} />
+      <ComponentSource event={event} />
       {(!isSilent || event.exceptions.some(({ frames }) => frames?.length)) && (
         <Section title="Stack">
           <Stack exceptions={event.exceptions} />

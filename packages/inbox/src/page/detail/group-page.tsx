@@ -76,7 +76,7 @@ export function GroupPage({ params }: Pick<Route, 'params'>): ReactNode {
       </div>
       <Figures group={group} />
       <Hints hints={hintsForGroup(detail)} />
-      {shown && <EventPager groupId={group.id} shown={shown} />}
+      {shown && <EventPager shown={shown} />}
       <div className="columns" key={shownId}>
         <div>
           {shown && <EventView shown={shown} />}

@@ -19,7 +19,7 @@ function Source({ context, line }: { context: NonNullable<Frame['context']>; lin
   );
 }
 
-function FrameView({ frame, open }: { frame: Frame; open?: boolean }): ReactNode {
+export function FrameView({ frame, open }: { frame: Frame; open?: boolean }): ReactNode {
   const label = (
     <>
       <strong>{frame.function ?? '(anonymous)'}</strong>{' '}
@@ -65,14 +65,13 @@ function Frames({ frames }: { frames: Frame[] }): ReactNode {
 }
 
 function ExceptionView({ exception, isThrown }: { exception: Exception; isThrown: boolean }) {
-  const { name, message, aggregated, frames, stack, props, reactError } = exception;
+  const { name, message, aggregated, frames, stack, props } = exception;
   return (
     <div className="exception">
       <h3>
         {!isThrown && <span className="muted">{aggregated ? 'Includes ' : 'Caused by '}</span>}
         <strong>{name}</strong> {message}
       </h3>
-      {reactError?.explanation && <p>{reactError.explanation}</p>}
       <Facts values={props} />
       <div className="frames">
         {frames?.length ? (

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Group } from '../../api';
 import { ResolveButton } from '../actions';
 import { Byline, Title } from '../badges';
-import { formatCount } from '../format';
+import { formatCount, plural } from '../format';
 import { Age, None, RecoveryRate, Sparkline } from '../parts';
 import { toHref } from '../route';
 
@@ -14,6 +14,9 @@ function Row({ group }: { group: Group }): ReactNode {
           <Title {...group} />
         </a>
         <Byline group={group} />
+        <div className="muted phone-only">
+          {plural(group.users, 'user')} · <Age time={group.lastSeen} />
+        </div>
       </td>
       <td className="wide-only">
         <Sparkline trend={group.trend} />
