@@ -1,9 +1,10 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
+import { json } from 'node:stream/consumers';
 import { expect, it } from 'vitest';
 import { cartMap, errorEvent, fullErrorEvent } from '../../packages/server/src/fixtures/batches';
 import { eventually } from '../support/eventually';
-import { startBackend } from './backend';
+import { listen, startBackend } from './backend';
 import {
   bareInstall,
   manifest,
@@ -79,6 +80,25 @@ it('prints and forwards with only its dependencies installed, and says how to ge
   expect(await (await fetch(serve.url)).text()).toContain('npm install --save-dev libsql');
   expect([backend.sentryEvents().length, backend.logRecords().length]).toEqual([1, 1]);
   expect(backend.requests.find(({ path }) => path === '/v1/logs').headers['x-key']).toBe('a=b');
+});
+
+it('with --json and --forward, mapped events go to stdout, alone there, and to an API', async () => {
+  const batches = [];
+  const api = await listen(async (incoming, response) => {
+    batches.push({ key: incoming.headers['x-key'], ...((await json(incoming)) as object) });
+    response.end();
+  });
+  const env = { FIREBREAK_FORWARD_HEADER: 'X-Key=a-secret' };
+  const serve = await startServe(['--json', '--forward', api, '--maps', mapsFolder(cartMap)], { env });
+  await serve.post([fullErrorEvent(), { type: 'error' }], { 'accept-language': 'de-CH,de;q=0.9' });
+  serve.child.kill('SIGTERM');
+  await serve.exitCode;
+
+  const lines = serve.stdout.trimEnd().split('\n').map((line) => JSON.parse(line));
+  expect(JSON.stringify(lines[0])).toContain('src/cart.ts:2:3');
+  const exceptions = expect.arrayContaining([expect.objectContaining({ frames: expect.any(Array) })]);
+  expect(batches).toMatchObject([{ key: 'a-secret', locale: 'de-CH', events: [{ exceptions }] }]);
+  expect(serve.output).not.toContain('a-secret');
 });
 
 it('needs its token for reading but not for events', async () => {

@@ -35,10 +35,16 @@ Each option is also an environment variable: --keep-days is FIREBREAK_KEEP_DAYS.
   --public-url URL      Where people open the inbox, for the links in alerts
   --spike-events N      The fewest events that make a spike. Default: ${DEFAULT_SPIKE_EVENTS}
 
+  --forward URL         Post mapped batches to your own API
+  --forward-header K=V  Repeatable. Keep a key in FIREBREAK_FORWARD_HEADER
+  --json                Write one line of JSON for each event to stdout, and nothing else
   --sentry DSN          Forward to Sentry, GlitchTip or Bugsink
-  --otlp URL            Forward to an OpenTelemetry collector
+  --sentry-group-id     Have it group errors as the inbox does
+  --otlp URL            Forward to an OpenTelemetry collector. The standard
+                        OTEL_EXPORTER_OTLP_ENDPOINT, _HEADERS and _PROTOCOL work too
   --otlp-header K=V     Repeatable
-  --service-name NAME   The service.name for --otlp`;
+  --otlp-protobuf       Send protobuf in place of JSON
+  --service-name NAME   For --otlp and --json. Default: OTEL_SERVICE_NAME`;
 
 const text = { type: 'string' } as const;
 const list = { type: 'string', multiple: true } as const;
@@ -63,9 +69,14 @@ export const FLAGS = {
   webhook: text,
   'public-url': text,
   'spike-events': text,
+  forward: text,
+  'forward-header': list,
+  json: toggle,
   sentry: text,
+  'sentry-group-id': toggle,
   otlp: text,
   'otlp-header': list,
+  'otlp-protobuf': toggle,
   'service-name': text,
 };
 
@@ -84,6 +95,15 @@ export interface Flags {
   wholeNumber: (flag: TextName, min: number, max?: number) => number | undefined;
 }
 
+/** Puts the name of a flag or a variable before whatever `parse` finds wrong. */
+export function blaming<Value>(name: string, parse: () => Value): Value {
+  try {
+    return parse();
+  } catch (cause) {
+    throw new Error(`${name}: ${(cause as Error).message}`, { cause });
+  }
+}
+
 /** An argument wins over its variable. */
 export function readFlags(args: string[]): Flags {
   const given = parseArguments(args);
@@ -95,13 +115,7 @@ export function readFlags(args: string[]): Flags {
   return {
     values,
     nameOf,
-    checked(flag, parse) {
-      try {
-        return parse();
-      } catch (cause) {
-        throw new Error(`${nameOf(flag)}: ${(cause as Error).message}`, { cause });
-      }
-    },
+    checked: (flag, parse) => blaming(nameOf(flag), parse),
     wholeNumber(flag, min, max = 1e9) {
       const value = values[flag];
       if (value === undefined) return undefined;

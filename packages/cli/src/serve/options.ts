@@ -18,6 +18,10 @@ export interface ServeOptions extends ReceiverOptions {
   /** Set when the token is a random one: the setting that called for it. */
   randomTokenFor?: string;
   publicUrl?: string;
+  /** Stdout is for events as JSON alone. */
+  isJson: boolean;
+  /** A line for each backend. */
+  forwarding: string[];
 }
 
 export const urlHost = (host: string): string => (isIPv6(host) ? `[${host}]` : host);
@@ -86,15 +90,19 @@ export function parseOptions(args: string[]): ServeOptions {
   const cacheMegabytes = wholeNumber('map-cache-mb', 1, 1e6);
   const relay = readRelay(flags);
   const exposure = findExposure(flags, host, relay);
+  const port = wholeNumber('port', 0, 65_535) ?? 4319;
+  const publicUrl = readPublicUrl(flags);
+  const backends = createBackends(flags, { port, publicUrl });
   return {
-    port: wholeNumber('port', 0, 65_535) ?? 4319,
+    port,
     host,
     token: chooseToken(flags, exposure !== undefined),
     randomTokenFor: values.token === undefined ? exposure : undefined,
     showsToken: nameOf('token') === '--token',
     ...checked('origin', () => checkWithRelay({ origins: splitLists(values.origin) })),
     relay,
-    print: values.quiet ? false : undefined,
+    print: values.quiet || values.json ? false : undefined,
+    isJson: Boolean(values.json),
     maps,
     cacheBytes: cacheMegabytes && cacheMegabytes * 2 ** 20,
     // V8 cannot hold a longer string.
@@ -106,7 +114,8 @@ export function parseOptions(args: string[]): ServeOptions {
       megabytes: wholeNumber('keep-mb', 1) ?? DEFAULT_RETENTION.megabytes,
     },
     alerts: readAlerts(flags),
-    publicUrl: readPublicUrl(flags),
-    forward: createBackends(flags),
+    publicUrl,
+    forward: backends.flatMap(({ send }) => send ?? []),
+    forwarding: backends.map(({ note }) => note),
   };
 }

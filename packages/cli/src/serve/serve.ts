@@ -53,6 +53,7 @@ function banner(address: string, options: ServeOptions, { whyNoInbox }: Receiver
         ]
       : []),
     `  Maps    ${maps}${existsSync(maps) ? '' : ' (not there yet, so frames will stay minified)'}`,
+    ...options.forwarding.map((note) => `  Sends   ${note}`),
     ...(alerts ? [`  Alerts  to ${new URL(alerts.url).origin}, ${alerting}`] : []),
     '',
   ].join('\n');
@@ -76,7 +77,7 @@ export async function run(args: string[]): Promise<number> {
   try {
     const server = createServer(receiver.middleware);
     address = await listen(server, options);
-    console.log(banner(address, options, receiver));
+    console[options.isJson ? 'error' : 'log'](banner(address, options, receiver));
     await signal;
     await stop(server);
   } finally {

@@ -4,6 +4,7 @@ import { createWarnings, guardLogger } from '../warnings';
 import { parseBatch, type ParsedBatch } from '../wire/parse-batch';
 import { correctClock } from './clock';
 import { createCors, type Origins } from './cors';
+import { describeBrowser } from './describe-browser';
 import { isBrowserReport, parseCrashReports } from './crash-reports';
 import { createForwarder, type Destination } from './forward';
 import { resolveLimits, type Limits } from './limits';
@@ -101,10 +102,9 @@ export function createHandler(options: HandlerOptions): Handler {
     const batch = correctClock(parsed.batch, now);
     const { events, isDeferred } = await work(() => symbolicateAll(batch.events));
     if (sender) rememberSender(events, sender.key);
-    const userAgent = request.headers.get('user-agent');
     if (events.length > 0 || !isDeferred) {
       for (const problem of invalid) report(new Error(`Left out an invalid event: ${problem}`));
-      await forwardToAll({ ...batch, events, ...(userAgent && { userAgent }) });
+      await forwardToAll({ ...batch, events, ...describeBrowser(request) });
     }
     if (isDeferred) throw tryLater(503, 'Source maps are still loading', BUSY_WAIT_MS);
     const tests = describeTestErrors(events);
