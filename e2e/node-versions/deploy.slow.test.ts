@@ -1,96 +1,106 @@
-// No container or service is started here. The files' own commands and settings are run, on the
-// image's version of Node, with each absolute path moved into a temporary folder.
-import { execFile, spawn, spawnSync } from 'node:child_process';
+// The deployment page's commands are run as they are written, on the image's version of Node, with
+// each absolute path moved into a temporary folder. No container or service is started.
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { promisify } from 'node:util';
-import { beforeAll, expect, it, onTestFinished } from 'vitest';
+import { createInterface } from 'node:readline';
+import { expect, it, onTestFinished } from 'vitest';
 import { batchOf, errorEvent } from '../../packages/server/src/fixtures/batches';
 import { temporaryFolder } from '../relay/serve';
+import { fixturePath } from '../released/fixture';
 import { repoRoot } from '../support/bundle';
 import { freePort } from '../support/engines';
 import { eventually } from '../support/eventually';
 import { installNode } from './install';
 
-const run = promisify(execFile);
-const unitPath = join(repoRoot, 'deploy/firebreak.service');
-const dockerfile = readFileSync(join(repoRoot, 'deploy/Dockerfile'), 'utf8');
-const unit = readFileSync(unitPath, 'utf8');
-const valuesOf = (text, prefix) =>
-  text
-    .split('\n')
-    .filter((line) => line.startsWith(prefix))
-    .map((line) => line.slice(prefix.length));
+const read = (path) => readFileSync(join(repoRoot, path), 'utf8');
+const blocks = [...read('docs/deploying.md').matchAll(/^```sh\n([^]*?)^```/gm)];
+const steps = blocks.flatMap(([, commands]) => commands.split(/^(?=# )/m));
 
-let node: string;
-beforeAll(() => void (node = installNode(Number(/^FROM node:(\d+)/m.exec(dockerfile)[1]))));
-
-async function expectToServe([command, ...args], env) {
-  const child = spawn(command, args, { env, stdio: 'ignore' });
-  const exit = once(child, 'exit');
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const url = `http://127.0.0.1:${env.FIREBREAK_PORT}`;
-  await eventually(async () => expect((await fetch(`${url}/healthz`)).status).toBe(200));
-  await fetch(`${url}/events`, { method: 'POST', body: JSON.stringify(batchOf([errorEvent()])) });
-  const headers = { authorization: `Bearer ${env.FIREBREAK_TOKEN}` };
-  expect(await (await fetch(`${url}/api/groups`, { headers })).json()).toMatchObject({ total: 1 });
-  expect(existsSync(env.FIREBREAK_DB)).toBe(true);
-  return async () => {
-    child.kill('SIGTERM');
-    expect(await exit).toEqual([0, null]);
+/** One shell for all the steps, as an operator has. A command that fails ends it. */
+function openShell(cwd, env) {
+  const shell = spawn('bash', ['-e'], { cwd, env, detached: true });
+  onTestFinished(() => void spawnSync('bash', ['-c', `kill -KILL -- -${shell.pid}`]));
+  let errors = '';
+  shell.stderr.on('data', (text) => (errors += text));
+  const lines = createInterface({ input: shell.stdout })[Symbol.asyncIterator]();
+  const exited = once(shell, 'exit').then(() => ({ value: undefined }));
+  return async function run(commands) {
+    shell.stdin.write(`{\n${commands}\n} < /dev/null\necho step-done\n`);
+    for (let output = ''; ; ) {
+      const { value } = await Promise.race([lines.next(), exited]);
+      if (value === undefined) throw new Error(`${commands}\nfailed: ${errors}`);
+      if (value === 'step-done') return output;
+      output += `${value}\n`;
+    }
   };
 }
 
-it(
-  'installs, serves and stops as the Dockerfile and the unit say',
-  { timeout: 240_000 },
-  async () => {
-    const root = temporaryFolder();
-    const move = (text) => text.replace(/\/(opt|data|var)\b/g, `${root}/$1`);
-    const PATH = dirname(node) + delimiter + process.env.PATH;
-    const environmentOf = async (settings) => ({
-      PATH,
-      ...Object.fromEntries(settings.map((it) => move(it).replace('$PATH', PATH).split('='))),
-      FIREBREAK_HOST: '127.0.0.1',
-      FIREBREAK_PORT: String(await freePort()),
-      FIREBREAK_TOKEN: 'a-token-of-enough-length',
-    });
+it('installs, serves, uploads, backs up and restores as the page says', { timeout: 240_000 }, async () => {
+  const node = installNode(Number(/^FROM node:(\d+)/m.exec(read('deploy/Dockerfile'))[1]) as 24);
+  const [root, clone, port] = [temporaryFolder(), temporaryFolder(), await freePort()];
+  const url = `http://127.0.0.1:${port}/`;
+  const move = (text) =>
+    text
+      .replace(/(?<=[\s=:])\/(opt|data|var|etc)\b/g, `${root}/$1`)
+      .replaceAll('https://errors.example.com/', url);
+  for (const folder of [join(root, 'etc/systemd/system'), join(clone, 'deploy')]) {
+    mkdirSync(folder, { recursive: true });
+  }
+  for (const file of ['deploy/Dockerfile', 'deploy/firebreak.service']) {
+    writeFileSync(join(clone, file), move(read(file)));
+  }
+  execFileSync('npm', ['pack', '--ignore-scripts', '--silent', '--pack-destination', clone], { cwd: repoRoot });
 
-    const cwd = move(valuesOf(dockerfile, 'WORKDIR ')[0]);
-    mkdirSync(cwd, { recursive: true });
-    await run('npm', ['pack', '--ignore-scripts', '--pack-destination', cwd], { cwd: repoRoot });
-    await run(
-      'sh',
-      ['-c', `cp ${valuesOf(dockerfile, 'COPY ')[0]} && ${valuesOf(dockerfile, 'RUN ')[0]}`],
-      { cwd },
-    );
+  const PATH = dirname(node) + delimiter + process.env.PATH;
+  const env = { ...process.env, PATH, BASE_PATH: PATH, ROOT: root, PORT: String(port) };
+  const run = openShell(clone, env);
+  const notRun = new Set(steps);
+  function follow(title) {
+    const step = steps.find((commands) => commands.startsWith(`# ${title}`));
+    notRun.delete(step);
+    return run(move(step));
+  }
+  await run(`source ${join(import.meta.dirname, 'stand-ins.sh')}`);
+  await follow('Settings');
+  const [, token] = /TOKEN=(.*)/.exec(readFileSync(join(root, 'etc/firebreak.env'), 'utf8'));
+  const isUp = () => eventually(async () => expect((await fetch(`${url}healthz`)).status).toBe(200));
+  const post = (message) => {
+    const body = JSON.stringify(batchOf([errorEvent({ fingerprint: [message] }, message)]));
+    return fetch(`${url}events`, { method: 'POST', body, headers: { origin: 'https://app.example.com' } });
+  };
+  async function listed() {
+    const response = await fetch(`${url}api/groups`, { headers: { authorization: `Bearer ${token}` } });
+    return (await response.json()).groups.map(({ message }) => message).sort();
+  }
+  async function backUpAndRestore(manager) {
+    await follow(`Start with ${manager}`);
+    await isUp();
+    await post('before');
+    await follow(`Back up with ${manager}`);
+    await post('after');
+    expect(await listed()).toEqual(['after', 'before']);
+    await follow(`Restore with ${manager}`);
+    await isUp();
+    expect(await listed()).toEqual(['before']);
+  }
 
-    const listOf = (instruction) => JSON.parse(valuesOf(dockerfile, instruction)[0]);
-    const env = await environmentOf(valuesOf(dockerfile, 'ENV '));
-    const [check, ...checkArgs] = listOf('HEALTHCHECK CMD ');
-    const stopImage = await expectToServe([...listOf('ENTRYPOINT '), ...listOf('CMD ')], env);
-    await run(check, checkArgs, { env });
-    await stopImage();
-    await expect(run(check, checkArgs, { env })).rejects.toMatchObject({ code: 1 });
-
-    const command = move(valuesOf(unit, 'ExecStart=')[0]).split(' ');
-    const stopUnit = await expectToServe(
-      command,
-      await environmentOf(valuesOf(unit, 'Environment=')),
-    );
-    await stopUnit();
-  },
-);
+  await backUpAndRestore('Docker');
+  await run('docker health; docker stop firebreak; if docker health; then exit 1; fi');
+  await backUpAndRestore('systemd');
+  // A project that has the package and has been built.
+  cpSync(fixturePath('maps'), join(root, 'opt/firebreak/.firebreak/maps'), { recursive: true });
+  await run(`cd ${root}/opt/firebreak; export FIREBREAK_TOKEN=${token}`);
+  expect(await follow('Upload')).toContain('Uploaded 1 map');
+  await run('systemctl stop firebreak');
+  expect([...notRun]).toEqual([]);
+});
 
 const hasSystemd = !spawnSync('systemd-analyze', ['--version']).error;
 
 it.skipIf(!hasSystemd)('systemd finds no fault in the unit', () => {
-  const { status, stderr } = spawnSync('systemd-analyze', ['verify', unitPath], {
-    encoding: 'utf8',
-  });
-  expect([status, stderr.split('\n').filter((line) => line.includes('firebreak'))]).toEqual([
-    0,
-    [],
-  ]);
+  const unit = join(repoRoot, 'deploy/firebreak.service');
+  const { status, stderr } = spawnSync('systemd-analyze', ['verify', unit], { encoding: 'utf8' });
+  expect([status, stderr.split('\n').filter((line) => line.includes('firebreak'))]).toEqual([0, []]);
 });

@@ -7,7 +7,8 @@ import { DEFAULT_DATABASE, flagsFromEnvironment, variableOf } from '../environme
 export const HELP = `Usage: firebreak serve [options]
 
 Takes batches at POST /events, prints each error as original source, and shows the inbox at /.
-Each option is also an environment variable: --keep-days is FIREBREAK_KEEP_DAYS.
+Each option is also an environment variable: --keep-days is FIREBREAK_KEEP_DAYS. There, commas
+separate repeats and a switch is true or false. An option wins over its variable.
 
   --port N              Default: 4319. 0 takes any free port
   --host ADDRESS        Default: 127.0.0.1
@@ -21,7 +22,7 @@ Each option is also an environment variable: --keep-days is FIREBREAK_KEEP_DAYS.
   --quiet               Don't print events
 
   --maps FOLDER         Source maps. Default: ${DEFAULT_FOLDER}
-  --map-cache-mb N      Memory for parsed maps. Default: 256
+  --map-cache-mb N      Memory for parsed maps. Default: 256, or a quarter of a small heap
   --max-map-mb N        The largest map that may be uploaded. Default: ${DEFAULT_MAX_MAP_MEGABYTES}
 
   --db FILE             The inbox's database. Default: ${DEFAULT_DATABASE}

@@ -37,9 +37,15 @@ export interface HandlerOptions extends SymbolicatorOptions, IdentifyOptions {
   forward: Destination | Destination[];
   /** One to share with other code, in place of `maps` and `cacheBytes`. */
   symbolicator?: Symbolicator;
-  /** Other origins whose pages may post here. The handler's own origin always may. */
+  /**
+   * Other origins whose pages may post here, as strings or anchored patterns, or '*' for any.
+   * Listed ones may send credentials. The handler's own origin always may post.
+   */
   origins?: Origins;
-  /** Runs before the body is read. A falsy answer is a 401. */
+  /**
+   * Runs before the body is read. A falsy answer is a 401, which the client tries for a minute and
+   * then drops. Throwing is a 503, so that the client keeps the batch.
+   */
   authorize?: (request: Request) => boolean | Promise<boolean>;
   limits?: Partial<Limits>;
   /** Hears of refused requests, invalid events and failing destinations. Default: the console. */

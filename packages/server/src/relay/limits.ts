@@ -1,7 +1,10 @@
 export interface Limits {
   /** The size of a body, before and after decompression. Default: 1 MiB. */
   maxBodyBytes: number;
-  /** JSON values and keys in a body, and 5 for each line of a stack. Default: 100,000 for each MiB of `maxBodyBytes`. */
+  /**
+   * JSON values and keys in a body, and 5 for each line of a stack. Default: 100,000 for each MiB
+   * of `maxBodyBytes`.
+   */
   maxValues?: number;
   /** The memory that all batches in progress may take, as estimated. Default: 96 MiB. */
   maxMemoryBytes?: number;
@@ -9,9 +12,16 @@ export interface Limits {
   maxEvents: number;
   /** Levels of objects and arrays in one event. Default: 32. */
   maxDepth: number;
-  /** Batches being worked on, and batches that each destination is waited on for. Default: 128. */
+  /**
+   * Batches being worked on, and batches that each destination is waited on for. Default: 128.
+   * Eight times as many uploads may be unfinished, holding `maxConcurrent × maxBodyBytes` in all.
+   * Past that, the sender with the most loses its oldest, with a 429.
+   */
   maxConcurrent: number;
-  /** Events a minute from one address. Default: 30,000. */
+  /**
+   * Events a minute from one address, refilled steadily, for the 10,000 latest senders. Default:
+   * 30,000. Without `trustProxy`, a private address is limited only if you set this yourself.
+   */
   maxPerSender?: number;
   /** For each of `authorize`, the body and the destinations; maps get half. Default: 8,000. */
   timeoutMs: number;
