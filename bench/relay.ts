@@ -65,12 +65,15 @@ async function start(kind: string, maps: string) {
     const before = await usage();
     const agent = new Agent({ keepAlive: true });
     let left = requests;
+    async function deliver(body: string, triesLeft = 5): Promise<void> {
+      const post = request({ host: '127.0.0.1', port, method: 'POST', agent }).end(body);
+      const [response] = await once(post, 'response');
+      await once(response.resume(), 'end');
+      // As a browser would, while a busy machine is still loading the map.
+      if (response.statusCode === 503 && triesLeft > 0) await deliver(body, triesLeft - 1);
+    }
     const send = async () => {
-      while (left-- > 0) {
-        const post = request({ host: '127.0.0.1', port, method: 'POST', agent }).end(nextBody());
-        const [response] = await once(post, 'response');
-        await once(response.resume(), 'end');
-      }
+      while (left-- > 0) await deliver(nextBody());
     };
     await Promise.all(Array.from({ length: connections }, send));
     agent.destroy();
