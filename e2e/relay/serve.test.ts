@@ -89,14 +89,21 @@ it('with --json and --forward, mapped events go to stdout, alone there, and to a
     response.end();
   });
   const env = { FIREBREAK_FORWARD_HEADER: 'X-Key=a-secret' };
-  const serve = await startServe(['--json', '--forward', api, '--maps', mapsFolder(cartMap)], { env });
+  const serve = await startServe(['--json', '--forward', api, '--maps', mapsFolder(cartMap)], {
+    env,
+  });
   await serve.post([fullErrorEvent(), { type: 'error' }], { 'accept-language': 'de-CH,de;q=0.9' });
   serve.child.kill('SIGTERM');
   await serve.exitCode;
 
-  const lines = serve.stdout.trimEnd().split('\n').map((line) => JSON.parse(line));
+  const lines = serve.stdout
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
   expect(JSON.stringify(lines[0])).toContain('src/cart.ts:2:3');
-  const exceptions = expect.arrayContaining([expect.objectContaining({ frames: expect.any(Array) })]);
+  const exceptions = expect.arrayContaining([
+    expect.objectContaining({ frames: expect.any(Array) }),
+  ]);
   expect(batches).toMatchObject([{ key: 'a-secret', locale: 'de-CH', events: [{ exceptions }] }]);
   expect(serve.output).not.toContain('a-secret');
 });

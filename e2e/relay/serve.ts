@@ -41,7 +41,12 @@ export function runCli(
   const limited = maxFileKib ? ['bash', '-c', `ulimit -f ${maxFileKib}; exec "$@"`, '-'] : [];
   const [command, ...rest] = [...limited, node, join(root, 'dist/cli.js'), ...args];
   const child = spawn(command, rest, { cwd, env });
-  const run = { child, output: '', stdout: '', exitCode: once(child, 'close').then(([code]) => code) };
+  const run = {
+    child,
+    output: '',
+    stdout: '',
+    exitCode: once(child, 'close').then(([code]) => code),
+  };
   for (const stream of [child.stdout, child.stderr]) {
     stream.setEncoding('utf8').on('data', (text) => (run.output += text));
   }

@@ -13,7 +13,11 @@ async function requestsWith(variables, args = []) {
   const requests = [];
   vi.stubGlobal('fetch', async (url, init) => {
     const request = new Request(url, init);
-    requests.push({ url: request.url, ...Object.fromEntries(request.headers), body: await request.text() });
+    requests.push({
+      url: request.url,
+      ...Object.fromEntries(request.headers),
+      body: await request.text(),
+    });
     return new Response('{}');
   });
   const { forward, forwarding } = parseOptions(args);
@@ -30,24 +34,42 @@ const naming = (service) => ({ body: expect.stringContaining(`"stringValue":"${s
 
 it.each([
   [base, [], { url: 'https://collector.test/otlp/v1/logs', 'content-type': 'application/json' }],
-  [{ ...base, OTEL_EXPORTER_OTLP_LOGS_ENDPOINT: 'https://logs.test/in' }, [], { url: 'https://logs.test/in' }],
+  [
+    { ...base, OTEL_EXPORTER_OTLP_LOGS_ENDPOINT: 'https://logs.test/in' },
+    [],
+    { url: 'https://logs.test/in' },
+  ],
   [{ ...base, ...key }, [], { authorization: 'Basic YQ==', 'x-team': 'a,b' }],
   [{ ...base, ...key, OTEL_EXPORTER_OTLP_LOGS_HEADERS: 'x-team=c' }, [], { 'x-team': 'c' }],
-  [key, ['--otlp', 'https://a.test', '--otlp-header', 'X-Team=d'], { authorization: 'Basic YQ==', 'x-team': 'd' }],
+  [
+    key,
+    ['--otlp', 'https://a.test', '--otlp-header', 'X-Team=d'],
+    { authorization: 'Basic YQ==', 'x-team': 'd' },
+  ],
   [{ ...base, OTEL_EXPORTER_OTLP_PROTOCOL: 'http/protobuf' }, [], protobuf],
   [{}, ['--otlp', 'https://a.test', '--otlp-protobuf'], protobuf],
   [{ ...base, OTEL_SERVICE_NAME: 'shop' }, [], naming('shop')],
   [{ ...base, OTEL_RESOURCE_ATTRIBUTES: 'a=b,service.name=till' }, [], naming('till')],
   [{ ...base, OTEL_SERVICE_NAME: 'shop' }, ['--service-name', 'web'], naming('web')],
-  [{ FIREBREAK_FORWARD_HEADER: 'Authorization: Bearer k' }, ['--forward', 'https://api.test/e'], { url: 'https://api.test/e', authorization: 'Bearer k' }],
-  [{}, ['--sentry', 'https://k@sentry.test/1', '--sentry-group-id'], { body: expect.stringContaining('"fingerprint":["our-group"]') }],
+  [
+    { FIREBREAK_FORWARD_HEADER: 'Authorization: Bearer k' },
+    ['--forward', 'https://api.test/e'],
+    { url: 'https://api.test/e', authorization: 'Bearer k' },
+  ],
+  [
+    {},
+    ['--sentry', 'https://k@sentry.test/1', '--sentry-group-id'],
+    { body: expect.stringContaining('"fingerprint":["our-group"]') },
+  ],
 ])('with %j and %j, it sends %j', async (variables, args, request) => {
   expect((await requestsWith(variables, args)).requests).toMatchObject([request]);
 });
 
 it("keeps one collector's key from another", async () => {
   const { requests } = await requestsWith({ ...base, ...key }, ['--otlp', 'https://other.test']);
-  expect(requests.map(({ url, authorization }) => [url, authorization])).toEqual([['https://other.test/v1/logs', undefined]]);
+  expect(requests.map(({ url, authorization }) => [url, authorization])).toEqual([
+    ['https://other.test/v1/logs', undefined],
+  ]);
 });
 
 it.each([
@@ -55,8 +77,17 @@ it.each([
   [{ [ENDPOINT]: 'collector:4317' }, [expect.stringContaining(`${ENDPOINT} is not`)]],
   [{ ...base, OTEL_SDK_DISABLED: 'TRUE' }, []],
   [{ ...base, OTEL_LOGS_EXPORTER: 'none' }, []],
-  [{ FIREBREAK_FORWARD: 'http://localhost:4319/events' }, [expect.stringContaining('is this server')]],
-  [{ FIREBREAK_FORWARD: 'https://errors.test/events', FIREBREAK_PUBLIC_URL: 'https://errors.test' }, [expect.stringContaining('is this server')]],
+  [
+    { FIREBREAK_FORWARD: 'http://localhost:4319/events' },
+    [expect.stringContaining('is this server')],
+  ],
+  [
+    {
+      FIREBREAK_FORWARD: 'https://errors.test/events',
+      FIREBREAK_PUBLIC_URL: 'https://errors.test',
+    },
+    [expect.stringContaining('is this server')],
+  ],
 ])('starts, and sends nothing, with %j', async (variables, forwarding) => {
   expect(await requestsWith(variables)).toEqual({ requests: [], forwarding });
 });

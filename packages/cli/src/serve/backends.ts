@@ -37,11 +37,19 @@ function toSentry({ values, checked }: Flags): Backend | undefined {
     return undefined;
   }
   checked('sentry', () => parseDsn(dsn));
-  return { send: sentryTransport({ dsn, groupIdAsFingerprint }), note: `to Sentry at ${originOf(dsn)}` };
+  return {
+    send: sentryTransport({ dsn, groupIdAsFingerprint }),
+    note: `to Sentry at ${originOf(dsn)}`,
+  };
 }
 
 /** A platform may set these for every process, so what we cannot follow is said, and stops nothing. */
-function whyUnusable({ url = '', urlName, protocol, protocolName }: OtelSettings): string | undefined {
+function whyUnusable({
+  url = '',
+  urlName,
+  protocol,
+  protocolName,
+}: OtelSettings): string | undefined {
   if (protocol && !/^http\/(json|protobuf)$/.test(protocol)) {
     return `${protocolName} is ${protocol}, and not http/json or http/protobuf`;
   }
@@ -92,7 +100,8 @@ function toOwnApi({ values, checked, nameOf }: Flags, own: OwnAddress): Backend 
   const headers = checked('forward-header', () => parseHeaders(values['forward-header']));
   const send = checked('forward', () => httpDestination({ url, headers }));
   // An app that shares our environment has the same variable, to name this very server.
-  if (isOwnEndpoint(new URL(url), own)) return { note: `not to ${nameOf('forward')}, which is this server` };
+  if (isOwnEndpoint(new URL(url), own))
+    return { note: `not to ${nameOf('forward')}, which is this server` };
   return { send, note: `to ${originOf(url)}` };
 }
 

@@ -35,7 +35,8 @@ const readPairs = (name: string): string[] =>
 
 function readUrl(name: string): string | undefined {
   const url = read(name);
-  const isOff = /^true$/i.test(read('OTEL_SDK_DISABLED') ?? '') || read('OTEL_LOGS_EXPORTER') === 'none';
+  const isOff =
+    /^true$/i.test(read('OTEL_SDK_DISABLED') ?? '') || read('OTEL_LOGS_EXPORTER') === 'none';
   if (!url || isOff) return undefined;
   // The endpoint for all signals is a base, even where it has a path.
   return name.includes('_LOGS_') ? url : url.replace(/\/*(?=\?|$)/, '/v1/logs');

@@ -3,8 +3,8 @@ import { Refusal } from './refusal';
 
 /** A line of a stack becomes a frame, with its place, its name and its source. */
 const VALUES_PER_FRAME = 5;
-/** The symbolicator reads no more. */
-const MAX_FRAMES_PER_EVENT = 1000;
+/** The symbolicator reads no more, of stacks and components together. */
+const MAX_FRAMES_PER_EVENT = 1200;
 /** A value, with the copies that validating, retiming and mapping make of what holds it. */
 const BYTES_PER_VALUE = 250;
 /** One character beyond Latin-1 makes all of a string take two bytes for each. */
