@@ -1,13 +1,13 @@
+export { faultsIn, wordFault, type Fault, type Operation } from './explain/engine-faults';
 export { extraOf, numberIn } from './explain/extra';
 export type { Hint } from './explain/hint';
 export { hintOf, hintsFor, unmappedHint } from './explain/hints';
 export { decodeReactError } from './explain/react-errors';
-export { describeSilentFailure } from './explain/silent-facts';
 export { isSilentFailure } from './explain/silent-failures';
 export { describeError } from './format/alert';
 export { describeBreadcrumb } from './format/breadcrumbs';
 export { componentLabel, componentPath } from './format/components';
-export { detailsOf, labelled, type Detail } from './format/details';
+export { carriedDetailsOf, detailsOf, labelled, type Detail } from './format/details';
 export { describeInputs } from './format/inputs';
 export { describeOtherEvent } from './format/other-events';
 export { formatReport, type FormatOptions } from './format/report';

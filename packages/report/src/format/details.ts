@@ -33,18 +33,22 @@ function failedRequest({ request }: ErrorReport): string[] {
   return [`${[method, url, operation].filter(Boolean).join(' ')} → ${status || 'no answer'}`];
 }
 
-/** All that is known of why an error happened, beyond its title. Every reader shows these. */
-export function detailsOf(event: ErrorReport): Detail[] {
+/** The details that the event itself carries. A page uses these, and so bundles no hints. */
+export function carriedDetailsOf(event: ErrorReport): Detail[] {
   const details: Detail[] = [
     { key: 'message', label: 'Message', lines: originalWords(event) },
     { key: 'cause', label: 'Cause', lines: explainedCauses(event) },
     { key: 'request', label: 'Request', lines: failedRequest(event) },
     { key: 'component', label: 'Component', lines: event.component ? [event.component] : [] },
     { key: 'inputs', label: 'Inputs', lines: describeInputs(event.inputs) },
-    { key: 'hint', label: 'Hint', lines: hintOf(event)?.split('\n') ?? [] },
+    { key: 'hint', label: 'Hint', lines: event.hint?.split('\n') ?? [] },
   ];
   return details.filter(({ lines }) => lines.length > 0);
 }
+
+/** All that is known of why an error happened, beyond its title. An event stored without a hint gets it here. */
+export const detailsOf = (event: ErrorReport): Detail[] =>
+  carriedDetailsOf({ ...event, hint: hintOf(event) });
 
 /** `Label: text`, with further lines set under the first. */
 export const labelled = ({ label, lines }: Pick<Detail, 'label' | 'lines'>): string[] =>

@@ -14,6 +14,7 @@ import {
 import { mapComponentFrames } from './frames/component-frames';
 import { isCharacterOffset, mapCharacterOffset } from './frames/freeze-frame';
 import { mapFrame, type EventMaps } from './frames/stack-frames';
+import { diagnose } from './source/diagnosis';
 
 const MAX_FRAMES_PER_STACK = 200;
 const MAX_FRAMES_PER_EVENT = 1000;
@@ -66,6 +67,9 @@ function mapException(
   // What symbolication adds is never taken from the sender.
   if (reactError) mapped.reactError = reactError;
   else if ('reactError' in mapped) delete mapped.reactError;
+  const diagnosis = diagnose(asText(exception.name), asText(exception.message), stack, maps);
+  if (diagnosis) mapped.diagnosis = diagnosis;
+  else if ('diagnosis' in mapped) delete mapped.diagnosis;
   return mapped;
 }
 

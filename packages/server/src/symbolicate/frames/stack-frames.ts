@@ -19,7 +19,8 @@ export function originalFrame(
   name: string | undefined,
 ): Frame {
   const context = source.contextAt(line);
-  return { file: source.path, line, column, function: name, inApp: source.inApp, context };
+  const frame = { file: source.path, line, column, function: name, inApp: source.inApp, context };
+  return source.isGenerated ? { ...frame, generated: true } : frame;
 }
 
 /** Without the source's text, the map may still say what the minified function was called. */

@@ -177,7 +177,7 @@ describe('a loader', () => {
     expect(await outcome(symbolicator)).toBe('the source map could not be read');
     const hung = outcome(symbolicator);
     await vi.advanceTimersByTimeAsync(10_000);
-    expect(await hung).toBe('the source map could not be read');
+    expect(await hung).toBe('the source map took too long to load');
     vi.useRealTimers();
     expect(await outcome(symbolicator)).toBe('a.ts');
   });

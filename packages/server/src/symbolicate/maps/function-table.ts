@@ -85,14 +85,43 @@ export class FunctionTable {
     return found;
   }
 
-  /** The innermost function around a position. */
-  around({ line, column }: Position): MinifiedFunction | undefined {
+  /** The index of the last function that starts at or before a position, or -1. */
+  #lastStartedAt({ line, column }: Position): number {
     const { nameIndices, fields } = this.#packed;
-    const isPast = (at: number): boolean => (line - fields[at]! || column - fields[at + 1]!) >= 0;
-    for (let at = nameIndices.length - 1; at >= 0; at--) {
-      if (isPast(at * FIELDS) && !isPast(at * FIELDS + 2)) return this.#entry(at);
+    let [low, high] = [0, nameIndices.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((fields[middle * FIELDS]! - line || fields[middle * FIELDS + 1]! - column) <= 0)
+        low = middle + 1;
+      else high = middle;
+    }
+    return low - 1;
+  }
+
+  /** The innermost function around a position. */
+  around(position: Position): MinifiedFunction | undefined {
+    const { fields } = this.#packed;
+    for (let at = this.#lastStartedAt(position); at >= 0; at--) {
+      const [endLine, endColumn] = [fields[at * FIELDS + 2]!, fields[at * FIELDS + 3]!];
+      if ((position.line - endLine || position.column - endColumn) < 0) return this.#entry(at);
     }
     return undefined;
+  }
+
+  /** The columns after a position, up to `limit`, that are its function's own and no inner function's. */
+  rangesAfter(position: Position, limit: number): [start: number, end: number][] {
+    const outerEnd = this.around(position)?.end;
+    const last = outerEnd?.line === position.line ? Math.min(limit, outerEnd.column) : limit;
+    const ranges: [number, number][] = [];
+    let from = position.column + 1;
+    for (let at = this.#lastStartedAt(position) + 1; at < this.#packed.nameIndices.length; at++) {
+      const [line, column = 0, endLine, endColumn = 0] = this.#packed.fields.subarray(at * FIELDS);
+      if (line !== position.line || column >= last) break;
+      if (column < from) continue;
+      ranges.push([from, column]);
+      from = endLine === line ? endColumn : last;
+    }
+    return [...ranges, [from, last]];
   }
 
   /** Whether the script holds this short string, and so may render an element of that name. */

@@ -13,7 +13,12 @@ const built = {
   sourceRoot: 'app',
   names: ['total'],
   ignoreList: [1],
-  x_firebreak: { functions: [['t', 1, 1, 1, 30, 1]], tags: ['div'], lineLengths: [40] },
+  x_firebreak: {
+    functions: [['t', 1, 1, 1, 30, 1]],
+    tags: ['div'],
+    lineLengths: [40],
+    scopes: ['[40,[]]'],
+  },
 };
 const indexed = {
   version: 3,

@@ -1,4 +1,4 @@
-import { inTime } from '../../deadline';
+import { withDeadline } from '../../deadline';
 import type { Loaded, MapCache, ReadMap } from './map-cache';
 import { fileOf, MapsFolder, normalizeDebugId } from './maps-folder';
 import type { RawMap } from './pack-map';
@@ -56,13 +56,20 @@ function openFolderSource(folder: MapsFolder, cache: MapCache): MapSource {
   };
 }
 
+class LoaderTimeout extends Error {}
+
 const withinTimeout = <Result>(work: () => Result | Promise<Result>): Promise<Result> =>
-  inTime('The loader', LOADER_TIMEOUT_MS, work);
+  withDeadline(LOADER_TIMEOUT_MS, () => new LoaderTimeout(), work);
 
 export function loaderSource(loader: MapLoader, cache: MapCache): MapSource {
   async function read(debugId: string | undefined, url: string): ReturnType<ReadMap> {
-    const raw = await withinTimeout(() => loader(debugId, url));
-    return raw ? { raw } : REASONS.noMap;
+    try {
+      const raw = await withinTimeout(() => loader(debugId, url));
+      return raw ? { raw } : REASONS.noMap;
+    } catch (error) {
+      // The relay has the sender try again for a late map, and not for an unreadable one.
+      return error instanceof LoaderTimeout ? REASONS.late : REASONS.unreadable;
+    }
   }
 
   async function byUrl(url: string): Promise<Loaded> {

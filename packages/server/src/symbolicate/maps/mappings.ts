@@ -18,11 +18,13 @@ export interface Mappings {
 }
 
 /** `line` and `column` are 1-based. `source` and `name` are indices, and `name` is -1 for none. */
-interface Mapping {
+export interface Mapping {
   source: number;
   line: number;
   column: number;
   name: number;
+  /** The segment starts at the very column that was asked for. */
+  isExact: boolean;
 }
 
 function narrowest(numbers: Uint32Array): Numbers {
@@ -65,6 +67,17 @@ export function packMappings(segments: Segments): Mappings {
 export const bytesOfMappings = (mappings: Mappings): number =>
   Object.values({ ...mappings }).reduce((sum, numbers) => sum + numbers.byteLength, 0);
 
+function mappingAt(mappings: Mappings, at: number, isExact: boolean): Mapping | undefined {
+  if (!mappings.sources[at] || !mappings.lines[at]) return undefined;
+  return {
+    source: mappings.sources[at] - 1,
+    line: mappings.lines[at],
+    column: mappings.columns[at] || 1,
+    name: mappings.names[at]! - 1,
+    isExact,
+  };
+}
+
 /** The last segment at or before a 1-based position, on the same line. */
 export function findMapping(mappings: Mappings, line: number, column: number): Mapping | undefined {
   const { lineStarts, generatedColumns } = mappings;
@@ -74,13 +87,25 @@ export function findMapping(mappings: Mappings, line: number, column: number): M
   let at = lastAtMost(generatedColumns, column - 1, from, to);
   // Of several segments for this very column, the first is the outermost.
   while (at > from && generatedColumns[at - 1] === column - 1) at--;
-  if (at < from || !mappings.sources[at] || !mappings.lines[at]) return undefined;
-  return {
-    source: mappings.sources[at]! - 1,
-    line: mappings.lines[at]!,
-    column: mappings.columns[at] || 1,
-    name: mappings.names[at]! - 1,
-  };
+  return at < from ? undefined : mappingAt(mappings, at, generatedColumns[at] === column - 1);
+}
+
+/** The segments from one 1-based column of a line up to another. */
+export function mappingsBetween(
+  mappings: Mappings,
+  line: number,
+  start: number,
+  end: number,
+): Mapping[] {
+  const { lineStarts, generatedColumns } = mappings;
+  const [from = 0, to = 0] = [lineStarts[line - 1], lineStarts[line]];
+  const found: Mapping[] = [];
+  const first = lastAtMost(generatedColumns, start - 2, from, to) + 1;
+  for (let at = first; at < to && generatedColumns[at]! < end - 1; at++) {
+    const mapping = mappingAt(mappings, at, true);
+    if (mapping) found.push(mapping);
+  }
+  return found;
 }
 
 /** Whether every segment is on the script's first line. */

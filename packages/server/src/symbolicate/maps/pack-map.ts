@@ -20,6 +20,8 @@ export interface PackedMap {
   /** The text of every source as UTF-8, and where each ends. */
   contents: Uint8Array;
   contentEnds: Uint32Array;
+  /** For each source, its scopes as the build recorded them, or an empty text. */
+  scopes: string[];
   functions: PackedFunctions;
   /** The offset of each line of the script, then its length. Empty if the build did not say. */
   scriptLineStarts: Uint32Array;
@@ -151,6 +153,7 @@ export function packMap(raw: RawMap): PackedMap {
     paths: sources.map(({ path }) => path),
     inApp: sources.map(({ inApp }) => inApp),
     ...packContents(sources),
+    scopes: asList(recorded.scopes).slice(0, sources.length).map(asText),
     functions: named(() => packFunctions(recorded)),
     scriptLineStarts: runningTotals(lineLengths.length > 0 ? [0, ...lineLengths] : []),
   };

@@ -60,8 +60,15 @@ test('a source kept as UTF-8 has the lines and offsets of its text', async () =>
   const texts = fc.string({ unit: fc.constantFrom(...pieces), minLength: 1, maxLength: 30 });
   await fc.assert(
     fc.asyncProperty(texts, fc.nat(20), fc.nat(500), async (text, start, length) => {
-      const source = new SourceFile('a.txt', true, new TextEncoder().encode(text), () => {});
-      await source.analyse(() => {});
+      const wanted = [];
+      const source = new SourceFile(
+        'a.txt',
+        true,
+        { utf8: new TextEncoder().encode(text) },
+        (work) => wanted.push(work),
+      );
+      source.contextAt(1);
+      await wanted[0]?.(() => {});
       expect(source.slice(start, start + length)).toBe(text.slice(start, start + length));
 
       const lines = text.split(/\r\n|[\n\r\u2028]/);

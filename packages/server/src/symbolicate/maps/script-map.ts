@@ -1,8 +1,8 @@
 import { FunctionTable, type Position } from './function-table';
-import { bytesOfMappings, findMapping, isOneLine } from './mappings';
+import { bytesOfMappings, findMapping, isOneLine, mappingsBetween, type Mapping } from './mappings';
 import type { PackedMap, RawMap } from './pack-map';
 import { lastAtMost } from '../sorted';
-import { SourceFile } from '../source/source-file';
+import { SourceFile, type Work } from '../source/source-file';
 import { perform } from '../work';
 
 /** Lines and columns are 1-based. */
@@ -12,6 +12,8 @@ export interface OriginalPosition {
   column: number;
   /** The original spelling of the token at this position. */
   token: string | null;
+  /** False if this is the position of a token before the one that was asked for. */
+  isExact: boolean;
 }
 
 const BYTES_PER_MAP = 3000;
@@ -23,7 +25,7 @@ export class ScriptMap {
   readonly functions: FunctionTable;
   readonly #packed: PackedMap;
   readonly #sources = new Map<number, SourceFile>();
-  readonly #wanted = new Set<SourceFile>();
+  readonly #wanted = new Set<Work>();
   #bytes: number;
 
   /** Rejects if `raw` is not a source map. `isSpare` bytes may be moved to another thread. */
@@ -46,6 +48,7 @@ export class ScriptMap {
       packed.nameEnds.byteLength +
       packed.paths.length * BYTES_PER_SOURCE +
       packed.contents.length +
+      packed.scopes.reduce((sum, { length }) => sum + length, 0) +
       packed.scriptLineStarts.byteLength +
       this.functions.bytes;
   }
@@ -56,25 +59,44 @@ export class ScriptMap {
   }
 
   #source(index: number): SourceFile | undefined {
-    const { paths, inApp, contents, contentEnds } = this.#packed;
+    const { paths, inApp, contents, contentEnds, scopes } = this.#packed;
     let source = this.#sources.get(index);
     if (!source && index in paths) {
       const utf8 = contents.subarray(contentEnds[index - 1], contentEnds[index]);
-      source = new SourceFile(paths[index], inApp[index]!, utf8, (it) => this.#wanted.add(it));
+      source = new SourceFile(
+        paths[index],
+        inApp[index]!,
+        { utf8, recorded: scopes[index] },
+        (work) => this.#wanted.add(work),
+      );
       this.#sources.set(index, source);
     }
     return source;
   }
 
+  #original({ source: index, line, column, name, isExact }: Mapping): OriginalPosition | undefined {
+    const source = this.#source(index);
+    if (!source) return undefined;
+    const { names, nameEnds } = this.#packed;
+    const end = nameEnds[name];
+    const token = end === undefined ? null : names.slice(nameEnds[name - 1], end);
+    return { source, line, column, token, isExact };
+  }
+
   /** Takes a 1-based position in the script. Undefined if the map has nothing usable there. */
   find(line: number, column: number): OriginalPosition | undefined {
     const found = findMapping(this.#packed.mappings, line, column);
-    const source = found && this.#source(found.source);
-    if (!source) return undefined;
-    const { names, nameEnds } = this.#packed;
-    const end = nameEnds[found.name];
-    const token = end === undefined ? null : names.slice(nameEnds[found.name - 1], end);
-    return { source, line: found.line, column: found.column, token };
+    return found && this.#original(found);
+  }
+
+  /** Where each piece of a minified function is from, after a position and without its inner functions. */
+  restOfFunction(position: Position, maxLength: number): OriginalPosition[] {
+    const { line, column } = position;
+    const ranges = this.functions.rangesAfter(position, column + maxLength);
+    const found = ranges.flatMap(([start, end]) =>
+      mappingsBetween(this.#packed.mappings, line, start, end),
+    );
+    return found.flatMap((mapping) => this.#original(mapping) ?? []);
   }
 
   /** Where a character of the script is. Undefined if the map cannot tell. */
@@ -90,6 +112,6 @@ export class ScriptMap {
   analyseWanted(): Promise<void>[] {
     const wanted = [...this.#wanted];
     this.#wanted.clear();
-    return wanted.map((source) => source.analyse((bytes) => (this.#bytes += bytes)));
+    return wanted.map((work) => work((bytes) => (this.#bytes += bytes)));
   }
 }

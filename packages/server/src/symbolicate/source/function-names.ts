@@ -1,9 +1,5 @@
 import type { Node } from '@babel/types';
-
-export interface Ancestry {
-  node: Node;
-  parent?: Ancestry;
-}
+import type { Ancestry } from './syntax';
 
 interface Surroundings {
   path: string;
@@ -12,7 +8,8 @@ interface Surroundings {
 }
 
 /** Calls that return the function they are given, or a stand-in for it. */
-const WRAPPERS = /^(?:memo|forwardRef|observer|useCallback|useEffectEvent|debounce|throttle)$/;
+export const WRAPPERS =
+  /^(?:memo|forwardRef|observer|useCallback|useEffectEvent|debounce|throttle)$/;
 const TRANSPARENT =
   /^(?:TS(?:As|Satisfies|NonNull|Instantiation)Expression|TSTypeAssertion|TypeCastExpression|JSXExpressionContainer)$/;
 const CLASS_MEMBER = /^Class(?:Private|Accessor)?(?:Method|Property)$/;
@@ -40,7 +37,7 @@ function keyOf({ key, computed }: { key: Node; computed?: boolean | null }): str
 }
 
 /** An anonymous default export goes by its file, or by its folder for an index file. */
-function moduleName(path: string): string {
+export function moduleName(path: string): string {
   const [file = '', folder] = path.split('/').reverse();
   const name = file.replace(/(?<=.)\.[^.]*$/, '');
   return name === 'index' && folder ? folder : name;

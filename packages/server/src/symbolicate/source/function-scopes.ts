@@ -1,6 +1,6 @@
-import { parse, type ParserPlugin } from '@babel/parser';
 import type { Node } from '@babel/types';
-import { nameOf, type Ancestry } from './function-names';
+import { nameOf } from './function-names';
+import { parseProgram, walk, type Ancestry } from './syntax';
 
 /** A named function or class in an original source. Offsets count UTF-16 units. */
 export interface Scope {
@@ -12,30 +12,6 @@ export interface Scope {
   bodyStart: number;
   end: number;
   parent?: Scope;
-}
-
-const isNode = (value: unknown): value is Node => typeof (value as Node | null)?.type === 'string';
-
-function parseProgram(code: string, path: string): Node | undefined {
-  const dialects: ParserPlugin[][] = /\.[cm]?ts$/.test(path)
-    ? [['typescript']]
-    : [
-        ['typescript', 'jsx'],
-        ['flow', 'jsx'],
-      ];
-  for (const dialect of dialects) {
-    try {
-      return parse(code, {
-        sourceType: 'unambiguous',
-        errorRecovery: true,
-        attachComment: false,
-        plugins: [...dialect, 'decorators', 'decoratorAutoAccessors'],
-      }).program;
-    } catch {
-      // Not this dialect, or not JavaScript at all.
-    }
-  }
-  return undefined;
 }
 
 const DECLARATION = /^(?:VariableDeclarator|Export(?:Named|Default)Declaration)$/;
@@ -65,28 +41,14 @@ export function findScopes(code: string, path: string): Scope[] | undefined {
   if (!program) return undefined;
 
   const scopes: Scope[] = [];
-  // A list rather than recursion, since generated sources nest deeper than the call stack.
-  const pending: { at: Ancestry; scope?: Scope }[] = [{ at: { node: program } }];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const { at } = next;
-    let { scope } = next;
-    const names = nameOf(at, { path, isTopLevel: !scope });
-    if (names) {
-      const { body, end } = at.node as { body?: Node; end: number };
-      const start = startOf(at, !scope && /^[A-Z]/.test(names.name));
-      scope = {
-        name: names.name,
-        component: names.component,
-        start,
-        bodyStart: body?.start ?? start,
-        end,
-        parent: scope,
-      };
-      scopes.push(scope);
-    }
-    for (const child of Object.values(at.node).flat()) {
-      if (isNode(child)) pending.push({ at: { node: child, parent: at }, scope });
-    }
-  }
+  walk<Scope | undefined>(program, undefined, (at, parent) => {
+    const names = nameOf(at, { path, isTopLevel: !parent });
+    if (!names) return parent;
+    const { body, end } = at.node as { body?: Node; end: number };
+    const start = startOf(at, !parent && /^[A-Z]/.test(names.name));
+    const scope = { ...names, start, bodyStart: body?.start ?? start, end, parent };
+    scopes.push(scope);
+    return scope;
+  });
   return scopes.sort((a, b) => a.start - b.start || b.end - a.end);
 }

@@ -1,15 +1,21 @@
 import { truncate, type Frame } from '@firebreak/core';
-import { analyseSource, sourceDecoder, type Analysis } from './analyse-source';
+import { analyseLines, sourceDecoder, type Analysis } from './analyse-source';
 import type { Scope } from './function-scopes';
+import { isGenerated } from './generated';
 import { bytesOfScopes, innermostScope } from './scope-table';
 import { lastAtMost } from '../sorted';
 import { perform } from '../work';
+import type { JobOutput } from '../work/jobs';
+import { bytesOfSites, type SourceSites } from './diagnosis/sites';
 
 const CONTEXT_LINES = 3;
 const MAX_LINE_LENGTH = 300;
 /** More than that many characters can take in UTF-8. */
 const MAX_LINE_BYTES = (MAX_LINE_LENGTH + 2) * 3;
 const BYTES_PER_ANALYSIS = 1500;
+const HEADER_BYTES = 1000;
+/** How much longer it takes to parse a source than to find its lines. */
+const PARSING_TO_READING = 100;
 
 const isLineBreak = (code: number): boolean =>
   code === 0x0a || code === 0x0d || code === 0x2028 || code === 0x2029;
@@ -21,47 +27,70 @@ function lineOf(text: string, start: number, next: number): string {
   return truncate(text.slice(start, end), MAX_LINE_LENGTH);
 }
 
+/** Something to find out about a source. `onGrown` hears once how much memory it takes. Never rejects. */
+export type Work = (onGrown: (bytes: number) => void) => Promise<void>;
+
+function once(work: Work): Work {
+  let started: Promise<void> | undefined;
+  return (onGrown) => (started ??= work(onGrown));
+}
+
 /**
- * An original source, kept as UTF-8. Asked about its text before it has been analysed, it answers
- * as if it had none and calls `onWanted`, so that the caller can await `analyse` and ask again.
+ * An original source, kept as UTF-8. Asked what it has not worked out yet, it answers as if it had
+ * no text and calls `onWanted`, so that the caller can await that work and ask again.
  */
 export class SourceFile {
+  /** A tool wrote it, as it does an API client. */
+  readonly isGenerated: boolean;
   readonly #utf8: Uint8Array;
-  readonly #onWanted: (source: SourceFile) => void;
+  readonly #recorded: string | undefined;
+  readonly #onWanted: (work: Work) => void;
   #analysis: Analysis | undefined;
-  #analysing: Promise<void> | undefined;
+  #sites: { found: SourceSites | undefined } | undefined;
 
   constructor(
     readonly path: string | undefined,
     readonly inApp: boolean,
-    utf8: Uint8Array,
-    onWanted: (source: SourceFile) => void,
+    { utf8, recorded }: { utf8: Uint8Array; recorded?: string },
+    onWanted: (work: Work) => void,
   ) {
     this.#utf8 = utf8;
+    this.#recorded = recorded;
     this.#onWanted = onWanted;
+    this.isGenerated =
+      inApp && isGenerated(path ?? '', sourceDecoder.decode(utf8.subarray(0, HEADER_BYTES)));
   }
 
-  /** `onGrown` hears once how much memory the analysis takes. Never rejects. */
-  analyse(onGrown: (bytes: number) => void): Promise<void> {
-    const run = async (): Promise<void> => {
-      // A copy, or a thread would be sent the text of all the map's sources.
-      const input = { utf8: this.#utf8.slice(), path: this.path ?? '' };
-      const work = { bytes: input.utf8.length, transfer: [input.utf8.buffer] };
-      const analysis = await perform('analyseSource', input, work).catch(() =>
-        analyseSource({ utf8: this.#utf8 }),
-      );
-      this.#analysis = analysis;
-      const { lineStarts, scopes } = analysis;
-      onGrown(
-        BYTES_PER_ANALYSIS + lineStarts.byteLength * 2 + (scopes ? bytesOfScopes(scopes) : 0),
-      );
-    };
-    return (this.#analysing ??= run());
+  #perform<Name extends 'analyseSource' | 'analyseSites'>(name: Name): Promise<JobOutput<Name>> {
+    // A copy, or a thread would be sent the text of all the map's sources.
+    const utf8 = this.#utf8.slice();
+    const input = { utf8, path: this.path ?? '', inApp: this.inApp, recorded: this.#recorded };
+    const isParsed = name === 'analyseSites' || !this.#recorded;
+    const bytes = isParsed ? utf8.length : utf8.length / PARSING_TO_READING;
+    return perform(name, input, { bytes, transfer: [utf8.buffer] });
   }
+
+  readonly #analyse = once(async (onGrown) => {
+    this.#analysis = await this.#perform('analyseSource').catch(() => analyseLines(this.#utf8));
+    const { lineStarts, scopes } = this.#analysis;
+    onGrown(BYTES_PER_ANALYSIS + lineStarts.byteLength * 2 + (scopes ? bytesOfScopes(scopes) : 0));
+  });
+
+  readonly #findSites = once(async (onGrown) => {
+    const found = await this.#perform('analyseSites').catch(() => undefined);
+    this.#sites = { found };
+    if (found) onGrown(bytesOfSites(found));
+  });
 
   get #analysed(): Analysis | undefined {
-    if (!this.#analysis && this.#utf8.length > 0) this.#onWanted(this);
+    if (!this.#analysis && this.#utf8.length > 0) this.#onWanted(this.#analyse);
     return this.#analysis;
+  }
+
+  /** The places that can fail for a wrong value. Undefined if the source does not parse. */
+  get sites(): SourceSites | undefined {
+    if (!this.#sites && this.#utf8.length > 0) this.#onWanted(this.#findSites);
+    return this.#analysed && this.#sites?.found;
   }
 
   /** False when the map has no content for this source, or it is not JavaScript or TypeScript. */

@@ -5,7 +5,11 @@ import { inTurn } from './turns';
 export { inTurn };
 
 /** Up to these sizes a job takes a few milliseconds, which is less than starting a thread. */
-const MAX_INLINE_BYTES: Record<JobName, number> = { packMap: 200_000, analyseSource: 12_000 };
+const MAX_INLINE_BYTES: Record<JobName, number> = {
+  packMap: 200_000,
+  analyseSource: 12_000,
+  analyseSites: 12_000,
+};
 
 /** One each, so that a huge map does not keep the sources of other maps waiting. */
 const threads: Partial<Record<JobName, Thread>> = {};

@@ -1,8 +1,8 @@
-import { analyseSource } from '../source/analyse-source';
+import { analyseSites, analyseSource } from '../source/analyse-source';
 import { packMap } from '../maps/pack-map';
 
 /** The work that can take long. Each is a pure function of plain data, so any thread can run it. */
-export const JOBS = { packMap, analyseSource };
+export const JOBS = { packMap, analyseSource, analyseSites };
 
 export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
