@@ -11,7 +11,7 @@ const importDirections = {
   browser: ['core'],
   react: ['core'],
   transports: ['core', 'report'],
-  bundler: ['core', 'receiver'],
+  bundler: ['core', 'server', 'receiver'],
   server: ['core', 'report'],
   inbox: ['core', 'report', 'server'],
   receiver: ['core', 'report', 'server', 'inbox'],

@@ -16,6 +16,7 @@ const declarations: RollupOptions = {
       compilerOptions: {
         paths: {
           '@firebreak/server/internal': ['./packages/server/src/internal.ts'],
+          '@firebreak/server/source': ['./packages/server/src/symbolicate/source/index.ts'],
           '@firebreak/*': ['./packages/*/src/index.ts'],
         },
       },

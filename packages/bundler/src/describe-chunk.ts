@@ -1,27 +1,29 @@
-import { buildFunctionTable } from './function-table';
+import { recordSourceScopes } from './analysis/source-scopes';
+import { buildFunctionTable, findLineStarts } from './function-table';
 import type { StampedChunk } from './options';
 import { baseName } from './paths';
 import type { SourceMap } from './source-map';
 
 /** With their endings, so that a character's offset in the script gives its line and column. */
-const lineLengths = (code: string): number[] =>
-  code.split(/(?<=\n|\r(?!\n)|[\u2028\u2029])/).map((line) => line.length);
+function lineLengths(code: string): number[] {
+  const starts = findLineStarts(code);
+  return starts.slice(1).map((next, line) => next - starts[line]!);
+}
 
 /** Takes a chunk in its final form, and a map whose sources are relative to the project. */
-export function describeChunk(
+export async function describeChunk(
   fileName: string,
   { debugId, code, map }: { debugId: string; code: string; map: SourceMap },
   isServer = false,
 ): Promise<StampedChunk> {
-  // Parsing is most of a stamp's cost, and serves component stacks, which only browsers send.
-  const functions = isServer ? undefined : buildFunctionTable(code);
+  const scopes = await recordSourceScopes(map, isServer);
   const stored = {
     ...map,
     file: baseName(fileName),
     debugId,
     // Sentry's older name for the ID, which may now be another.
     debug_id: undefined,
-    x_firebreak: { ...functions, lineLengths: lineLengths(code) },
+    x_firebreak: { ...buildFunctionTable(code), lineLengths: lineLengths(code), scopes },
   };
-  return Promise.resolve({ debugId, fileName, code, map: JSON.stringify(stored) });
+  return { debugId, fileName, code, map: JSON.stringify(stored) };
 }

@@ -1,6 +1,11 @@
-import { parse } from '@babel/parser';
-import type { Function as FunctionNode, Identifier, Node } from '@babel/types';
-import { childrenOf, stringValue } from './syntax';
+import {
+  assignedTo,
+  lastAtMost,
+  scanFunctions,
+  tokenize,
+  type Scanned,
+  type Tokens,
+} from '@firebreak/server/source';
 
 /** Lines and columns are 1-based. */
 type Entry = [
@@ -15,8 +20,8 @@ type Entry = [
 ];
 
 /**
- * What lets the symbolicator name a component that React lists by its minified name alone.
- * Stored in the map as `x_firebreak`.
+ * What lets the symbolicator name a component that React lists by its minified name alone, and
+ * tell what a minifier inlined into a function. Stored in the map as `x_firebreak`.
  */
 interface FunctionTable {
   functions: Entry[];
@@ -24,90 +29,90 @@ interface FunctionTable {
   tags: string[];
 }
 
-const SHORT_NAME = /^[a-z][a-z\d]{0,2}$/;
-/** A string in one of these is compared or is a key, and so is not rendered. */
-const NEVER_RENDERS = /^(?:SwitchCase|BinaryExpression|MemberExpression)$/;
+const SHORT_NAME = /^(["'`])[a-z][a-z\d]{0,2}\1$/;
+/** A string beside one of these is compared or is a key, and so is not rendered. */
+const NEVER_RENDERS = /^(?:case|in|[=!]==?|[<>]=?|\+)$/;
+const HOOK = /^use(?:State|Reducer|Ref|Memo|Callback|Context|(?:Layout)?Effect)$/;
 
-const isFunction = (node: Node): node is FunctionNode =>
-  /^(?:Function(?:Declaration|Expression)|ArrowFunctionExpression)$/.test(node.type);
+/** The offset of each line of a script, and then its length. */
+export function findLineStarts(code: string): number[] {
+  const ends = Array.from(
+    code.matchAll(/\r\n?|[\n\u2028\u2029]/g),
+    ({ index, 0: ending }) => index + ending.length,
+  );
+  return ends.at(-1) === code.length ? [0, ...ends] : [0, ...ends, code.length];
+}
 
-/** The identifier that gives a function or class its `name`. */
-function namingIdentifier(node: Node, parent: Node): Identifier | undefined {
-  if ('id' in node && node.id?.type === 'Identifier') return node.id;
-  if (parent.type === 'VariableDeclarator' && parent.id.type === 'Identifier') return parent.id;
-  if (parent.type === 'AssignmentExpression' && parent.left.type === 'Identifier')
-    return parent.left;
-  if (parent.type === 'ObjectProperty' && parent.key.type === 'Identifier') return parent.key;
-  return undefined;
+/** The token that gives a function or class its `name`. An assignment to a property gives none. */
+function namingToken(tokens: Tokens, { kind, name, first, last }: Scanned): number | undefined {
+  if (kind === 'method') return undefined;
+  const target = name ?? assignedTo(tokens, first, last);
+  return target !== undefined && tokens.wordAt(target) ? target : undefined;
 }
 
 /** `React.useState(…)` or, as bundlers write it, `(0, React.useState)(…)`. */
-function isHookCall(node: Node): boolean {
-  if (node.type !== 'CallExpression') return false;
-  const callee =
-    node.callee.type === 'SequenceExpression' ? node.callee.expressions.at(-1) : node.callee;
-  return (
-    callee?.type === 'MemberExpression' &&
-    callee.property.type === 'Identifier' &&
-    /^use(?:State|Reducer|Ref|Memo|Callback|Context|(?:Layout)?Effect)$/.test(callee.property.name)
-  );
+function isHookCall({ texts }: Tokens, at: number): boolean {
+  if (texts[at - 1] !== '.' || !HOOK.test(texts[at]!)) return false;
+  return texts[texts[at + 1] === ')' ? at + 2 : at + 1] === '(';
 }
 
-function toEntry(node: Node, parent: Node): Entry {
-  const id = namingIdentifier(node, parent);
-  // A property's key may be the bundler's own, with no place in the source.
-  const { start } = (id && parent.type !== 'ObjectProperty' ? id : node).loc!;
-  const { end } = node.loc!;
-  const readsProps = isFunction(node) && node.params[0]?.type === 'ObjectPattern';
-  return [
-    id?.name ?? '',
-    start.line,
-    start.column + 1,
-    end.line,
-    end.column + 1,
-    readsProps ? 1 : 0,
-  ];
-}
-
-function parseChunk(code: string): Node | undefined {
-  try {
-    return parse(code, { sourceType: 'unambiguous', errorRecovery: true, attachComment: false })
-      .program;
-  } catch {
-    return undefined;
+function findHookCallers(tokens: Tokens, functions: Scanned[]): Set<Scanned | undefined> {
+  const firsts = functions.map(({ first }) => first);
+  const callers = new Set<Scanned | undefined>();
+  for (let at = 0; at < tokens.texts.length; at++) {
+    if (!isHookCall(tokens, at)) continue;
+    let caller = functions[lastAtMost(firsts, at)];
+    while (caller && caller.last < at) caller = caller.parent;
+    callers.add(caller);
   }
+  return callers;
+}
+
+function findTags(tokens: Tokens): string[] {
+  const { texts, kinds } = tokens;
+  const mayRender = (at: number): boolean => {
+    const isKey = texts[at - 1] === '[' && tokens.endsValue(at - 2);
+    return (
+      !isKey && !NEVER_RENDERS.test(texts[at - 1] ?? '') && !NEVER_RENDERS.test(texts[at + 1] ?? '')
+    );
+  };
+  const quoted = texts.filter(
+    (text, at) => kinds[at] === 'text' && SHORT_NAME.test(text) && mayRender(at),
+  );
+  return [...new Set(quoted.map((text) => text.slice(1, -1)))].sort();
+}
+
+function findEntries(tokens: Tokens, code: string): Entry[] {
+  const { texts, starts, partners } = tokens;
+  const lineStarts = findLineStarts(code);
+  const scanned = scanFunctions(tokens, code);
+  const hookCallers = findHookCallers(tokens, scanned);
+
+  function positionOf(offset: number): [line: number, column: number] {
+    const line = lastAtMost(lineStarts, offset, 0, lineStarts.length - 1);
+    return [line + 1, offset - lineStarts[line]! + 1];
+  }
+
+  function toEntry(found: Scanned): Entry {
+    const name = namingToken(tokens, found);
+    // A property's key may be the bundler's own, with no place in the source.
+    const start = name === undefined || texts[name + 1] === ':' ? found.first : name;
+    const { parameters = -1 } = found;
+    const readsProps = texts[parameters] === '{' && texts[partners[parameters]! + 1] !== '=';
+    const isLocatable = found.kind === 'function' && (readsProps || hookCallers.has(found));
+    return [
+      texts[name ?? -1] ?? '',
+      ...positionOf(starts[start]!),
+      ...positionOf(tokens.endOf(found.last)),
+      isLocatable ? 1 : 0,
+    ];
+  }
+
+  return scanned.map(toEntry).sort((a, b) => a[1] - b[1] || a[2] - b[2]);
 }
 
 /** Lists functions at any depth, since most bundlers wrap a chunk or each module in one. */
 export function buildFunctionTable(code: string): FunctionTable | undefined {
-  const program = parseChunk(code);
-  if (!program) return undefined;
-
-  const functions: Entry[] = [];
-  const tags = new Set<string>();
-  const pending: { node: Node; parent: Node; owner?: Entry }[] = [
-    { node: program, parent: program },
-  ];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    const { node, parent } = next;
-    let { owner } = next;
-    if (isFunction(node) || /^Class(?:Declaration|Expression)$/.test(node.type)) {
-      owner = toEntry(node, parent);
-      functions.push(owner);
-    } else if (node.type.endsWith('Method')) {
-      owner = undefined;
-    } else if (owner && isHookCall(node)) {
-      owner[5] = 1;
-    } else if (!NEVER_RENDERS.test(parent.type)) {
-      const text = stringValue(node);
-      if (SHORT_NAME.test(text)) tags.add(text);
-    }
-    for (const child of childrenOf(node)) pending.push({ node: child, parent: node, owner });
-  }
-  return {
-    functions: functions
-      .filter((entry) => entry[0] || entry[5])
-      .sort((a, b) => a[1] - b[1] || a[2] - b[2]),
-    tags: [...tags].sort(),
-  };
+  const tokens = tokenize(code);
+  return tokens && { functions: findEntries(tokens, code), tags: findTags(tokens) };
 }
