@@ -3,6 +3,7 @@ import { useState } from 'react';
 import { Card } from '../Card';
 import { coffees, week, without } from '../data';
 import { FaultPanel, type Fault } from '../widgets/FaultPanel';
+import { Invoices } from '../widgets/Invoices';
 import { LatestOrders } from '../widgets/LatestOrders';
 import { PriceTable } from '../widgets/PriceTable';
 import { RevenueChart } from '../widgets/RevenueChart';
@@ -41,6 +42,7 @@ export function Overview() {
             onReset={() => set('fetch', false)}
           />
         </Card>
+        <Invoices />
       </div>
     </>
   );
