@@ -11,6 +11,8 @@ const BENCHES = [
   'faults',
   'silent',
   'symbolicate',
+  'cold',
+  'build',
   'relay',
   'inbox',
 ];

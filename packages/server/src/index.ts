@@ -1,4 +1,3 @@
-export { formatReport, type FormatOptions } from '@firebreak/report';
 export {
   createSymbolicator,
   type CachingSymbolicator,
@@ -6,8 +5,6 @@ export {
   type Symbolicator,
   type SymbolicatorOptions,
 } from './symbolicate';
-export { httpDestination, type HttpDestinationOptions } from './destinations/http';
-export { jsonLines, type JsonLinesOptions } from './destinations/json-lines';
 export type { Destination } from './relay/forward';
 export { createHandler, type Handler, type HandlerOptions } from './relay/handler';
 export type { Limits } from './relay/limits';

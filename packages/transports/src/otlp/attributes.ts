@@ -1,19 +1,9 @@
-/** One of these, or none for null. */
-export interface AnyValue {
-  stringValue?: string;
-  boolValue?: boolean;
-  intValue?: string;
-  doubleValue?: number | string;
-  arrayValue?: { values: AnyValue[] };
-  kvlistValue?: { values: Attribute[] };
-}
-
 export interface Attribute {
   key: string;
-  value: AnyValue;
+  value: object;
 }
 
-function toAnyValue(value: unknown): AnyValue {
+function toAnyValue(value: unknown): object {
   if (typeof value === 'string') return { stringValue: value };
   if (typeof value === 'boolean') return { boolValue: value };
   if (Number.isSafeInteger(value)) return { intValue: String(value) };
@@ -23,7 +13,7 @@ function toAnyValue(value: unknown): AnyValue {
 }
 
 /** For attributes that are doubles even when the value is whole. JSON has no NaN, but OTLP reads "NaN". */
-export function toDouble(value: number): AnyValue {
+export function toDouble(value: number): object {
   return { doubleValue: Number.isFinite(value) ? value : String(value) };
 }
 

@@ -1,6 +1,5 @@
 import type { ErrorReport, Exception, Frame, Source } from '@firebreak/core';
 import { parseComponentStack, parseStack, titleOf } from '@firebreak/report';
-import { withDetails } from '../details';
 
 const MAX_FRAMES = 50;
 
@@ -52,9 +51,7 @@ function withComponentStack(report: ErrorReport): Exception[] {
   const frames =
     componentFrames ?? parseComponentStack(componentStack).map((at) => ({ ...at, inApp: true }));
   const name = `React ErrorBoundary ${thrown.name}`;
-  // Some backends take their title from this one.
-  const message = thrown.diagnosis ?? thrown.reactError?.explanation ?? thrown.message;
-  return [...exceptions, { name, message, parent, frames }];
+  return [...exceptions, { name, message: thrown.message, parent, frames }];
 }
 
 function linkToParent(exception: Exception, all: Exception[]): object {
@@ -70,7 +67,7 @@ export function toSentryExceptions(report: ErrorReport): SentryException[] {
   const title = titleOf(report);
   const values = all.map((exception, index) => ({
     type: (index === 0 ? title : exception).name,
-    value: index === 0 ? withDetails(title.message, report) : exception.message,
+    value: (index === 0 ? title : exception).message,
     stacktrace: toStacktrace(
       exception.frames ?? parseStack(exception.stack ?? '', exception.message),
     ),
