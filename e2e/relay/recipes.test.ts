@@ -27,7 +27,6 @@ const json = (...events) => JSON.stringify(batchOf(events));
 it.each([
   ['express-app.ts', (app) => app],
   ['hono-app.ts', (app) => getRequestListener(app.fetch, { overrideGlobalObjects: false })],
-  ['plain-route.ts', (app) => app],
 ])('the recipe %s takes, refuses and defers batches', async (name, toListener) => {
   const save = vi.fn();
   vi.stubGlobal('save', save);

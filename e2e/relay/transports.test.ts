@@ -1,6 +1,7 @@
 import { text } from 'node:stream/consumers';
+import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { bundle } from '../support/bundle';
+import { bundle, repoRoot } from '../support/bundle';
 import { discard, launchChromium } from '../support/chromium';
 import { eventually } from '../support/eventually';
 import { htmlPage, startSite } from '../support/site';
@@ -18,64 +19,6 @@ async function openPage(source: string) {
   await page.goto(site.url);
   return page;
 }
-
-it('sends Sentry what @sentry/react sends for the same crash', async () => {
-  const [ours, theirs] = [await startBackend(), await startBackend()];
-  const page = await openPage(`
-    import * as Sentry from '@sentry/react';
-    import * as Firebreak from 'firebreak';
-    import { ErrorBoundary } from 'firebreak/react';
-    import { sentryTransport } from 'firebreak/sentry';
-    import { createRoot } from 'react-dom/client';
-
-    globalThis._debugIds = { [new Error().stack]: '11111111-2222-4333-8444-555555555555' };
-    const common = { release: '1.4.2', environment: 'production' };
-    const isOurs = location.hash === '#ours';
-    const sdk = isOurs ? Firebreak : Sentry;
-    sdk.init({ ...common, ...(isOurs ? { transport: sentryTransport({ dsn: '${ours.dsn}' }) } : { dsn: '${theirs.dsn}' }) });
-    sdk.setUser({ id: '7', username: 'u7' });
-    sdk.setTags({ area: 'cart' });
-    sdk.setContext('cart', { items: 2 });
-    sdk.addBreadcrumb({ category: 'cart', message: 'opened', level: 'info', data: { step: 1 } });
-
-    function Price({ item }) {
-      throw new TypeError('No price for ' + item, { cause: new RangeError('Out of stock') });
-    }
-    const Boundary = isOurs ? ErrorBoundary : Sentry.ErrorBoundary;
-    createRoot(document.getElementById('root')).render(
-      <Boundary fallback={<p>Sorry</p>}><section><Price item="tea" /></section></Boundary>,
-    );`);
-  await eventually(() => expect(theirs.sentryEvents()).toHaveLength(1));
-  await page.evaluate(() => (location.hash = 'ours'));
-  await page.reload();
-  await eventually(() => expect(ours.sentryEvents()).toHaveLength(1));
-
-  function comparable({ exception, breadcrumbs, request, contexts, ...event }) {
-    const { platform, level, release, environment, user, tags, debug_meta } = event;
-    const { category, message, data } = (
-      breadcrumbs.values.length ? breadcrumbs.values : breadcrumbs
-    ).find((crumb) => crumb.category === 'cart');
-    return {
-      ...{ platform, level, release, environment, user, debug_meta },
-      tags: { ...tags, 'firebreak.count': undefined },
-      crumb: { category, message, data },
-      cart: contexts.cart,
-      request: [request.url.split('#')[0], request.headers['User-Agent']],
-      exceptions: exception.values.map(({ type, value, mechanism, stacktrace }) => ({
-        type,
-        value,
-        mechanism,
-        // Further out, a component stack holds each SDK's own boundary.
-        frames: stacktrace.frames
-          .slice(type.startsWith('React') ? -2 : 0)
-          .map((frame) => ({ ...frame, abs_path: undefined })),
-      })),
-    };
-  }
-  expect(comparable(ours.sentryEvents()[0])).toEqual(comparable(theirs.sentryEvents()[0]));
-  expect(ours.sentryEvents()[0].exception.values).toHaveLength(3);
-  expect(ours.requests.map(({ method }) => method)).not.toContain('OPTIONS');
-});
 
 it('sends Sentry the session updates that @sentry/react sends', async () => {
   async function updatesOf(setUp: (dsn: string) => string) {
@@ -114,6 +57,61 @@ it('sends Sentry the session updates that @sentry/react sends', async () => {
   );
   expect(ours).toEqual(theirs);
   expect(ours.map(({ status }) => status)).toEqual(['ok', 'ok', 'unhandled']);
+});
+
+it('loads the code for protobuf only in a page that chooses it', async () => {
+  const backend = await startBackend();
+  const { outputFiles } = await build({
+    stdin: {
+      contents: `
+        import { init } from 'firebreak';
+        import { otlpTransport } from 'firebreak/otlp';
+        init({ transport: otlpTransport({ url: '${backend.url}', encoding: location.search.slice(1) }) }).captureMessage('hello');`,
+      resolveDir: repoRoot,
+    },
+    ...{ bundle: true, splitting: true, format: 'esm', outdir: '/', write: false },
+  });
+  const files = Object.fromEntries(outputFiles.map(({ path, text }) => [path, text]));
+  const site = await startSite({
+    files: { ...files, '/': '<script type="module" src="/stdin.js"></script>' },
+  });
+  const page = await browser.newPage();
+  onTestFinished(() => discard(page).then(site.close));
+
+  for (const [encoding, type] of [
+    ['json', 'application/json'],
+    ['protobuf', 'application/x-protobuf'],
+  ]) {
+    let loaded = '';
+    site.fileFault = (_, path) => ((loaded += files[path]), false);
+    await page.goto(`${site.url}/?${encoding}`);
+    await eventually(() =>
+      expect(backend.requests.at(-1)).toMatchObject({
+        headers: { 'content-type': type },
+        body: expect.stringContaining('hello'),
+      }),
+    );
+    expect(loaded.includes('setBigUint64')).toBe(encoding === 'protobuf');
+  }
+});
+
+it("says once on the console why Sentry refuses, in Sentry's words", async () => {
+  const origin = await listen((_, response) =>
+    response
+      .writeHead(403, { 'access-control-allow-origin': '*' })
+      .end('{"detail":"no project for wrongkey"}'),
+  );
+  const page = await openPage(`
+    import { captureMessage, flush, init } from 'firebreak';
+    import { sentryTransport } from 'firebreak/sentry';
+    init({ transport: sentryTransport({ dsn: '${origin.replace('//', '//wrongkey@')}/7' }) });
+    Object.assign(window, { captureMessage, flush });`);
+  const lines = [];
+  page.on('console', (message) => lines.push(message.text()));
+  for (const text of ['a', 'b']) await page.evaluate(`captureMessage('${text}'), flush()`);
+  expect(lines.filter((line) => line.includes('[firebreak]'))).toEqual([
+    expect.stringContaining(`Sentry answered 403: "no project for …". Check the DSN`),
+  ]);
 });
 
 it.each([

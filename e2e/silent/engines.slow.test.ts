@@ -2,7 +2,15 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { launchEngine, type Engine } from '../support/engines';
 import { eventually } from '../support/eventually';
 import { blankSuite } from './blank-suite';
-import { CRASH_REPORT_MS, expectRecords, initWith, RECORDS, settle, siteWith } from './harness';
+import {
+  CRASH_REPORT_MS,
+  expectRecords,
+  initWith,
+  POLL_NOW,
+  RECORDS,
+  settle,
+  siteWith,
+} from './harness';
 
 describe.each(['firefox', 'webkit'] as const)('%s', (name) => {
   let engine: Engine;
@@ -40,6 +48,7 @@ describe.each(['firefox', 'webkit'] as const)('%s', (name) => {
 
     // These drivers cannot crash a tab, so this puts back what a crash would have left.
     await engine.evaluate(`localStorage.setItem('${key}', ${JSON.stringify(record)})`);
+    await engine.evaluate(POLL_NOW);
     await eventually(() =>
       expect(site.events()).toMatchObject([{ category: 'tab-crash', url: `${site.url}/?again` }]),
     );

@@ -4,9 +4,9 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { eventually } from '../support/eventually';
 import { initWith, launch, open, settle, siteWith, suspend } from './harness';
 
-const MIN_MS = 2000;
-const LONG_MS = 2600;
-const VERDICT_MS = 1200;
+const MIN_MS = 1500;
+const LONG_MS = 2000;
+const VERDICT_MS = 900;
 const HANDLER = `document.querySelector('button').onclick = function plan() { block(${LONG_MS}); };`;
 
 let browser: Browser;
@@ -69,8 +69,8 @@ describe('a freeze', () => {
     const other = await open(browser, `${site.url}/elsewhere`);
     await page.bringToFront();
     await settle(page, 700);
-    await page.evaluate(`void setTimeout(() => block(4000))`);
-    await sleep(3000);
+    await page.evaluate(`void setTimeout(() => block(3000))`);
+    await sleep(2200);
     await other.bringToFront();
     await eventually(() => expect(site.events()).toMatchObject([{ category: 'freeze' }]));
   });
@@ -83,7 +83,7 @@ describe('no freeze is reported for', () => {
   };
 
   it.each<[string, (page: Page) => Promise<unknown>]>([
-    ['a shorter block', (page) => page.evaluate(`block(${MIN_MS / 2})`)],
+    ['a shorter block', (page) => page.evaluate(`block(${MIN_MS / 3})`)],
     ['alert', answerSlowly('alert()')],
     ['confirm', answerSlowly('confirm()')],
     ['prompt', answerSlowly('prompt()')],

@@ -90,3 +90,6 @@ export async function settle(page: { evaluate: (source: string) => Promise<any> 
     `new Promise((resolve) => setTimeout(resolve, ${ms})).then(() => sdk.flush())`,
   );
 }
+
+/** Has a visible page do now what it does every ten seconds. */
+export const POLL_NOW = `document.dispatchEvent(new Event('visibilitychange'))`;

@@ -23,8 +23,11 @@ async function openApp(options = '') {
 }
 
 async function nextVisit(site: Site) {
-  const page = await open(site.url);
-  await settle(page, CRASH_REPORT_MS);
+  const page = await open(`${site.url}/elsewhere`);
+  const hasRecords = await page.evaluate(`${harness.RECORDS}.length > 0`);
+  await page.goto(site.url);
+  // With no record to find, there is no report to wait for.
+  await settle(page, hasRecords ? CRASH_REPORT_MS : 0);
   return page;
 }
 
@@ -84,6 +87,8 @@ describe('a page that died', () => {
     const samples = `JSON.parse(localStorage[${harness.RECORDS}[0]]).extra.memory.length`;
     await page.evaluate('kept = [], grow = () => kept.push(new Array(5e6).fill(0.5)), grow()');
     const before = (await page.evaluate(samples)) as number;
+    await settle(page, 100);
+    await page.evaluate(harness.POLL_NOW);
     await eventually(async () => expect(await page.evaluate(samples)).toBeGreaterThan(before));
     const died = new Promise((resolve) => page.once('error', resolve));
     page.evaluate('for (;;) grow()').catch(() => {});
@@ -108,17 +113,22 @@ describe('a page that died', () => {
     expect(crashes(site)).toEqual([]);
 
     await page.close();
-    await eventually(() => expect(crashes(site)).toMatchObject([{ extra: { frozen: true } }]));
+    await eventually(async () => {
+      await watcher.evaluate(harness.POLL_NOW);
+      expect(crashes(site)).toMatchObject([{ extra: { frozen: true } }]);
+    });
     expect(crashes(site)[0].exceptions[0].message).toContain('froze');
     expect(await watcher.evaluate('caches.keys()')).toEqual([]);
   });
 
-  it('is reported with the lazy entry too', async () => {
-    const site = await siteWith(`sdk = lazy; ${initWith(PLUGINS)}`);
+  it.each(['sdk', 'lazy'])('has the user and tags that were set just before: %s', async (entry) => {
+    const site = await siteWith(`sdk = ${entry}; ${initWith(PLUGINS)}`);
     const page = await open(site.url);
     await expectRecords(page, 1);
+    await page.evaluate(`sdk.setUser({ id: 'late' }); sdk.setTags({ plan: 'pro' })`);
     await crash(page);
-    const { sessionId } = await reportedByNextVisit(site);
+    const { sessionId, user, tags } = await reportedByNextVisit(site);
+    expect([user, tags]).toEqual([{ id: 'late' }, { plan: 'pro' }]);
     await eventually(() =>
       expect(site.events('session')).toContainEqual(
         expect.objectContaining({ sessionId, status: 'crashed' }),
@@ -197,6 +207,16 @@ it('stores nothing without consent, and erases the record when it is withdrawn',
   expect(await page.evaluate('localStorage.length')).toBe(0);
 });
 
+it('watches on after the person chose not to leave', async () => {
+  const { page } = await openApp();
+  await page.evaluate(`dispatchEvent(new Event('beforeunload'))`);
+  await expectRecords(page, 0);
+  await page.click('button');
+  expect(
+    await page.waitForFunction(`${harness.RECORDS}.length === 1`, { timeout: 8000 }),
+  ).toBeTruthy();
+});
+
 describe('a page with all three', () => {
   const ALL = initWith(`${PLUGINS}, plugins.blankScreen({ root })`);
 
@@ -217,20 +237,20 @@ describe('a page with all three', () => {
   });
 
   it('runs no timer while it is hidden', async () => {
-    const count = `ticks = 0; for (const name of ['setInterval', 'setTimeout']) {
-      const set = window[name];
-      window[name] = (work, ms) => set(() => (ticks++, work()), ms);
-    }`;
-    const site = await siteWith(count + ALL);
+    const track = `timers = new Set();
+      for (const kind of ['Interval', 'Timeout']) {
+        const [set, clear] = [window['set' + kind], window['clear' + kind]];
+        window['set' + kind] = (work, ms) => {
+          const id = set(() => (kind === 'Timeout' && timers.delete(id), work()), ms);
+          return timers.add(id), id;
+        };
+        window['clear' + kind] = (id) => (timers.delete(id), clear(id));
+      }`;
+    const site = await siteWith(track + ALL);
     const page = await open(site.url);
-    await page.waitForFunction('ticks > 3');
+    await page.waitForFunction('timers.size >= 3');
     await open(`${site.url}/elsewhere`);
-    const ticksOver = async (ms: number) => {
-      const before = (await page.evaluate('ticks')) as number;
-      await new Promise((resolve) => setTimeout(resolve, ms));
-      return ((await page.evaluate('ticks')) as number) - before;
-    };
-    // Longer than the longest interval. What was queued for delivery goes first.
-    await eventually(async () => expect(await ticksOver(5500)).toBe(0));
+    // What was queued for delivery goes first.
+    await eventually(async () => expect(await page.evaluate('timers.size')).toBe(0));
   });
 });

@@ -14,7 +14,7 @@ export {
 export type * from './model';
 export { destinationOf, mayStore, SDK, storageNameOf } from './model';
 export { categorize, categorizeLoadFailure, scrubEvent } from './prepare';
-export { httpTransport, parseRetryAfter, selects, toSendResult } from './send';
+export { backendWords, httpTransport, parseRetryAfter, selects, toSendResult } from './send';
 export {
   attempt,
   frameLines,

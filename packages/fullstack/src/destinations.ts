@@ -1,5 +1,5 @@
 import type { FirebreakEvent } from '@firebreak/core';
-import type { Destination } from '@firebreak/server';
+import { httpDestination, jsonLines, type Destination } from '@firebreak/server';
 import { otlpTransport } from '@firebreak/transports/otlp';
 import { sentryTransport } from '@firebreak/transports/sentry';
 import { readVariable, type HandlersOptions } from './options';
@@ -13,17 +13,18 @@ function withoutFrames(event: FirebreakEvent): FirebreakEvent {
 
 /** `firebreak serve`, or any other relay. */
 function anotherRelay(url: string): Destination {
-  const send: Destination = ({ userAgent, events, ...batch }, { signal }) =>
-    fetch(url, {
-      method: 'POST',
-      signal,
-      headers: {
-        'content-type': 'application/json',
-        ...(userAgent && { 'user-agent': userAgent }),
-      },
-      body: JSON.stringify({ ...batch, sentAt: Date.now(), events: events.map(withoutFrames) }),
-    });
-  return Object.assign(send, { destination: url });
+  // A relay takes the sender's browser and language from the request's own headers.
+  const send: Destination = ({ userAgent, locale, events, ...batch }, options) => {
+    const headers = {
+      ...(userAgent && { 'user-agent': userAgent }),
+      ...(locale && { 'accept-language': locale }),
+    };
+    return httpDestination({ url, headers })(
+      { ...batch, events: events.map(withoutFrames) },
+      options,
+    );
+  };
+  return Object.assign(send, { destination: httpDestination({ url }).destination });
 }
 
 function parseHeaders(list = ''): Record<string, string> {
@@ -37,17 +38,21 @@ function parseHeaders(list = ''): Record<string, string> {
   );
 }
 
+const isOn = (name: string): boolean => /^(1|true|yes)$/i.test(readVariable(name) ?? '');
+
 /** Those given in code, or else those that the environment names. There may be none. */
 export function destinationsOf({ forward }: HandlersOptions): Destination[] {
   if (forward) return [forward].flat();
   const [dsn, otlpUrl, relayUrl] = ['SENTRY', 'OTLP', 'FORWARD'].map(readVariable);
+  const serviceName = readVariable('SERVICE_NAME');
   const destinations: Destination[] = [];
   if (dsn) destinations.push(sentryTransport({ dsn }));
   if (otlpUrl) {
     const headers = parseHeaders(readVariable('OTLP_HEADER'));
-    const serviceName = readVariable('SERVICE_NAME');
-    destinations.push(otlpTransport({ url: otlpUrl, headers, serviceName }));
+    const encoding = isOn('OTLP_PROTOBUF') ? 'protobuf' : 'json';
+    destinations.push(otlpTransport({ url: otlpUrl, headers, serviceName, encoding }));
   }
   if (relayUrl) destinations.push(anotherRelay(relayUrl));
+  if (isOn('JSON')) destinations.push(jsonLines({ service: serviceName }));
   return destinations;
 }

@@ -1,3 +1,4 @@
+export { formatReport, type FormatOptions } from '@firebreak/report';
 export {
   createSymbolicator,
   type CachingSymbolicator,
@@ -5,6 +6,8 @@ export {
   type Symbolicator,
   type SymbolicatorOptions,
 } from './symbolicate';
+export { httpDestination, type HttpDestinationOptions } from './destinations/http';
+export { jsonLines, type JsonLinesOptions } from './destinations/json-lines';
 export type { Destination } from './relay/forward';
 export { createHandler, type Handler, type HandlerOptions } from './relay/handler';
 export type { Limits } from './relay/limits';

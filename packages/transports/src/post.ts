@@ -8,6 +8,7 @@ export interface Answer {
   status: number;
   headers: Headers;
   body: string;
+  bytes: Uint8Array;
   /** To something with markup in it, as a login page has. */
   redirected: boolean;
 }
@@ -16,26 +17,33 @@ export interface Answer {
 const wellFormed = (json: string): string =>
   json.replace(/\\(?:\\|ud[89a-f]..)/g, (escape) => (escape.length > 2 ? '\ufffd' : escape));
 
-/** Posts JSON, with `keepalive` if that is wanted and fits, and as an ordinary request otherwise. */
-export async function post(url: string, init: RequestInit & { body: string }): Promise<Answer> {
-  const json = wellFormed(init.body);
-  const bytes = init.keepalive ? new TextEncoder().encode(json).length : 0;
-  const keepalive = bytes > 0 && bytesInFlight + bytes <= MAX_BYTES;
-  const reserved = keepalive ? bytes : 0;
+const sizeOf = (content: string | Uint8Array): number =>
+  (typeof content === 'string' ? new TextEncoder().encode(content) : content).length;
+
+/** Posts JSON or bytes, with `keepalive` if that is wanted and fits, and as an ordinary request otherwise. */
+export async function post(
+  url: string,
+  init: Omit<RequestInit, 'body'> & { body: string | Uint8Array },
+): Promise<Answer> {
+  const content = typeof init.body === 'string' ? wellFormed(init.body) : init.body;
+  const size = init.keepalive ? sizeOf(content) : 0;
+  const keepalive = size > 0 && bytesInFlight + size <= MAX_BYTES;
+  const reserved = keepalive ? size : 0;
   bytesInFlight += reserved;
   try {
     // The page's path and query have not been scrubbed, so they stay out of the Referer.
     const response = await fetch(url, {
       ...init,
-      body: json,
+      body: content as BodyInit,
       method: 'POST',
       referrerPolicy: 'strict-origin',
       keepalive,
     });
     // An unread body holds on to its connection, and to its share of the keepalive quota.
-    const body = await response.text().catch(() => '');
+    const bytes = new Uint8Array(await response.arrayBuffer().catch(() => new ArrayBuffer(0)));
+    const body = new TextDecoder().decode(bytes);
     const { status, headers } = response;
-    return { status, headers, body, redirected: response.redirected && body.includes('<') };
+    return { status, headers, body, bytes, redirected: response.redirected && body.includes('<') };
   } finally {
     bytesInFlight -= reserved;
   }

@@ -46,10 +46,14 @@ export function consoleCapture({ levels = ['error'] }: ConsoleCaptureOptions = {
     let isActive = true;
     const restores = levels.map((method) => {
       const original = methods[method];
-      const patched = (...args: unknown[]): void => {
-        original.apply(console, args);
-        if (isActive) attempt(() => report(client, method, args, callSite(patched)));
+      // Not through `wrap`, since the call site is found by this function. Core knows it by its name.
+      const patch = {
+        firebreakWrapper: (...args: unknown[]): void => {
+          original.apply(console, args);
+          if (isActive) attempt(() => report(client, method, args, callSite(patched)));
+        },
       };
+      const patched = patch.firebreakWrapper;
       methods[method] = patched;
       return () => {
         // If another patch wraps ours by now, it stays, and ours only passes calls on.

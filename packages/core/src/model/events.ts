@@ -10,6 +10,8 @@ export interface Batch {
   dropped?: Record<string, number>;
   /** Added by the relay: the sender's User-Agent header. */
   userAgent?: string;
+  /** Added by the relay: the sender's language, from its Accept-Language header. */
+  locale?: string;
 }
 
 export type FirebreakEvent =

@@ -56,8 +56,9 @@ export function webhook({ link, ...options }: WebhookOptions): Webhook {
     for (const event of events.filter(deservesAlert)) {
       const lines = describeError(event);
       if (!isNew(event, lines[0])) continue;
-      const { id: eventId, groupId, release, environment } = event;
-      const data = { eventId, groupId, release, environment };
+      const { id: eventId, groupId, release, environment, hint, component, inputs } = event;
+      const diagnosis = event.exceptions[0]?.diagnosis;
+      const data = { eventId, groupId, release, environment, diagnosis, hint, component, inputs };
       send({ kind: 'new', heading: 'New error', lines, link: linkTo(event), data });
     }
   }

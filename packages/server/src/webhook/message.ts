@@ -1,8 +1,8 @@
 import { truncate } from '@firebreak/core';
 
 /** With the heading and the link, this stays within Discord's 2,000 characters. */
-const MAX_TEXT_LENGTH = 1200;
-const MAX_LINE_LENGTH = 300;
+const MAX_TEXT_LENGTH = 1400;
+const MAX_LINE_LENGTH = 500;
 const MAX_LINK_LENGTH = 500;
 const DISCORD_NO_PREVIEWS = 1 << 2;
 const ZERO_WIDTH_SPACE = '\u200b';

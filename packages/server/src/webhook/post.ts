@@ -1,11 +1,19 @@
-import { parseRetryAfter } from '@firebreak/core';
+import { backendWords, parseRetryAfter } from '@firebreak/core';
 import { inTime } from '../deadline';
+import { answerText } from '../destinations/answer-text';
+import { describeFetchError, parseSecretUrl } from '../destinations/secret-url';
 import { toPayload, type Message } from './message';
 
 const TIMEOUT_MS = 10_000;
+const BAD_URL =
+  "The webhook's url must be an http(s) URL, such as https://hooks.slack.com/services/…";
+/** What Slack and Discord answer for a hook that was removed, or whose channel was archived. */
+const GONE = [404, 410];
 
 /** Undefined when the message was taken. */
-export type PostFailure = { cause: string; isFinal: boolean; waitMs?: number } | undefined;
+export type PostFailure =
+  | { cause: string; isFinal: boolean; status?: number; waitMs?: number; isGone?: boolean }
+  | undefined;
 
 export interface MessagePoster {
   /** Makes one attempt, and never rejects. */
@@ -14,35 +22,17 @@ export interface MessagePoster {
   origin: string;
 }
 
-function parseHookUrl(text: unknown): URL {
-  const url = typeof text === 'string' && URL.canParse(text) ? new URL(text) : undefined;
-  if (url && /^https?:$/.test(url.protocol)) return url;
-  throw new TypeError(
-    "The webhook's url must be an http(s) URL, such as https://hooks.slack.com/services/…",
-  );
-}
-
-/** `fetch` refuses a URL with credentials, and would quote them in its error. */
-function takeCredentials(url: URL): Record<string, string> {
-  if (!url.username && !url.password) return {};
-  const bytes = `${url.username}:${url.password}`.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
-    String.fromCharCode(parseInt(hex, 16)),
-  );
-  url.username = url.password = '';
-  return { authorization: `Basic ${btoa(bytes)}` };
-}
-
-function failureOf({ ok, status, headers }: Response): PostFailure {
-  if (ok) return undefined;
+function failureOf({ status, headers }: Response, words: string): PostFailure {
   const isFinal = status !== 408 && status !== 429 && status < 500;
   const waitMs = parseRetryAfter(headers.get('retry-after'));
-  return { cause: `it answered ${status}`, isFinal, waitMs };
+  const cause = `it answered ${status}${words && ` ("${words}")`}`;
+  return { cause, status, isFinal, waitMs, isGone: GONE.includes(status) };
 }
 
 /** Throws if the URL is of no use. */
 export function createMessagePoster(given: string): MessagePoster {
-  const url = parseHookUrl(given);
-  const headers = { 'content-type': 'application/json', ...takeCredentials(url) };
+  const { url, headers: credentials, secrets } = parseSecretUrl(given, BAD_URL);
+  const headers = { 'content-type': 'application/json', ...credentials };
 
   async function attempt(message: Message, signal: AbortSignal): Promise<PostFailure> {
     const body = JSON.stringify(toPayload(message));
@@ -54,19 +44,18 @@ export function createMessagePoster(given: string): MessagePoster {
       signal,
       redirect: 'manual',
     });
+    if (!response.ok) return failureOf(response, backendWords(await answerText(response), secrets));
     await response.body?.cancel().catch(() => undefined);
-    return failureOf(response);
   }
 
   return {
     origin: url.origin,
     post: (message) =>
       inTime('its answer', TIMEOUT_MS, (signal) => attempt(message, signal)).catch(
-        (error: Error & { cause?: { code?: string } }) => {
-          // Some runtimes quote the URL.
-          const cause = (error.cause?.code ?? error.message).replaceAll(url.href, url.origin);
-          return { cause, isFinal: false };
-        },
+        (error: Error) => ({
+          cause: describeFetchError(error, url),
+          isFinal: false,
+        }),
       ),
   };
 }

@@ -1,12 +1,14 @@
 import { inTime } from '../deadline';
 import { guardLogger } from '../warnings';
 import type { Message } from './message';
-import { createMessagePoster } from './post';
+import { createMessagePoster, type PostFailure } from './post';
 
 const MINUTE_MS = 60_000;
 /** With the backoff, this lasts about a quarter of an hour. */
 const MAX_ATTEMPTS = 10;
 const MAX_WAIT_MS = 5 * MINUTE_MS;
+/** A 404 may also be a deploy of your own receiver, so a hook that is gone is tried this seldom. */
+const GONE_MS = 60 * MINUTE_MS;
 const TITLES_IN_SUMMARY = 10;
 
 export interface MessageSenderOptions {
@@ -57,14 +59,30 @@ export function createMessageSender(options: MessageSenderOptions): MessageSende
   let minute = { endsAt: 0, sent: 0 };
   let held: { count: number; titles: string[]; timer: NodeJS.Timeout } | undefined;
 
+  let goneUntil = 0;
+  /** What has been said since the hook last took a message. */
+  const told = new Set<string>();
+
+  function tellOnce({ cause, status }: NonNullable<PostFailure>, outcome: string): void {
+    const kind = `${status ?? cause} ${outcome}`;
+    if (told.has(kind)) return;
+    told.add(kind);
+    report(new Error(`The webhook at ${origin} did not take an alert: ${cause}. ${outcome}`));
+  }
+
   async function deliver(message: Message): Promise<void> {
-    for (let attempt = 1; ; attempt++) {
+    for (let attempt = 1; Date.now() >= goneUntil; attempt++) {
       const failure = await post(message);
-      if (!failure) return;
-      const problem = `The webhook at ${origin} did not take an alert: ${failure.cause}`;
-      if (failure.isFinal || attempt === MAX_ATTEMPTS)
-        return report(new Error(`${problem}. Gave up`));
-      if (attempt === 1) report(new Error(`${problem}. Trying again`));
+      if (!failure) return told.clear();
+      if (failure.isGone) {
+        goneUntil = Date.now() + GONE_MS;
+        return tellOnce(
+          failure,
+          'Gave up. It seems to have been removed, so alerts have stopped. Set a new URL',
+        );
+      }
+      if (failure.isFinal || attempt === MAX_ATTEMPTS) return tellOnce(failure, 'Gave up');
+      if (attempt === 1) tellOnce(failure, 'Trying again');
       const backoffMs = 1000 * 2 ** attempt * (1 - Math.random() / 2);
       const waitMs = Math.min(Math.max(failure.waitMs ?? 0, backoffMs), MAX_WAIT_MS);
       await new Promise<void>((resolve) => later(resolve, waitMs));

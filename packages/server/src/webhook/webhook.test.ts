@@ -159,3 +159,32 @@ describe('as a destination', () => {
     expect([fetch.mock.calls.length, onError.mock.calls.length]).toEqual([1, 1]);
   });
 });
+
+describe('a hook that was removed', () => {
+  it('is left alone, and the log has its reason once', async () => {
+    fetch.mockImplementation(
+      async () => new Response('no_service at /services/SECRET', { status: 404 }),
+    );
+    const onError = vi.fn();
+    const { send, settle } = createMessageSender({ url, onError });
+    for (const waitMs of [0, 60_000, 3600_000]) {
+      vi.advanceTimersByTime(waitMs);
+      send(message());
+      await settle();
+    }
+    expect(fetch).toHaveBeenCalledTimes(2);
+    expect(onError.mock.calls.map(([error]) => error.message)).toEqual([
+      expect.stringMatching(/answered 404 \("no_service at \/services\/…"\).*alerts have stopped/),
+    ]);
+  });
+});
+
+it("says why in an alert, and sends none for another's script", () => {
+  const exceptions = [{ name: 'TypeError', message: 't is null', diagnosis: 'order is null' }];
+  const why = { component: 'Invoice', inputs: { props: { order: 'null' } } };
+  webhook({ url })(
+    batchOf([errorEvent({ exceptions, ...why }), errorEvent({ category: 'third-party' })]),
+  );
+  expect(bodies()).toMatchObject([{ alert: { diagnosis: 'order is null', ...why } }]);
+  expect(bodies()[0].content).toMatch(/order is null\n.*t is null\n.*Invoice\n.*order: null/);
+});

@@ -1,9 +1,19 @@
-export interface Attribute {
-  key: string;
-  value: object;
+/** One of these, or none for null. */
+export interface AnyValue {
+  stringValue?: string;
+  boolValue?: boolean;
+  intValue?: string;
+  doubleValue?: number | string;
+  arrayValue?: { values: AnyValue[] };
+  kvlistValue?: { values: Attribute[] };
 }
 
-function toAnyValue(value: unknown): object {
+export interface Attribute {
+  key: string;
+  value: AnyValue;
+}
+
+function toAnyValue(value: unknown): AnyValue {
   if (typeof value === 'string') return { stringValue: value };
   if (typeof value === 'boolean') return { boolValue: value };
   if (Number.isSafeInteger(value)) return { intValue: String(value) };
@@ -13,7 +23,7 @@ function toAnyValue(value: unknown): object {
 }
 
 /** For attributes that are doubles even when the value is whole. JSON has no NaN, but OTLP reads "NaN". */
-export function toDouble(value: number): object {
+export function toDouble(value: number): AnyValue {
   return { doubleValue: Number.isFinite(value) ? value : String(value) };
 }
 

@@ -4,24 +4,28 @@ import {
   formatStacktrace,
   levelOf,
   requestKey,
+  siteOf,
   summarize,
   titleOf,
   traceIdOf,
 } from '@firebreak/report';
+import { withDetails } from '../details';
 import { toAttributes, type Attribute } from './attributes';
 
 /** The part of a log record that depends on the event's type. */
 export interface Content {
   eventName: string;
   level?: Level;
-  body?: string;
+  body: string;
   traceId?: string;
   attributes: Attribute[];
 }
 
-function conventionalAttributes({ exceptions, request }: ErrorReport): Attribute[] {
+function conventionalAttributes(report: ErrorReport): Attribute[] {
+  const { exceptions, request } = report;
   const mapped = exceptions[0]!.frames?.filter((frame) => !frame.unmapped && frame.line);
-  const site = mapped?.find((frame) => frame.inApp) ?? mapped?.[0];
+  const own = siteOf(report);
+  const site = own?.line && !own.unmapped ? own : mapped?.[0];
   return toAttributes({
     'code.file.path': site?.file,
     'code.line.number': site?.line,
@@ -42,6 +46,10 @@ function ownAttributes(report: ErrorReport, count: number): Attribute[] {
     category,
     boundary,
     reduced,
+    diagnosis: thrown.diagnosis,
+    hint: report.hint,
+    component: report.component,
+    inputs: report.inputs,
     page_broken: report.pageBroken,
     'request.url': report.request?.url,
     'request.key': requestKey(report),
@@ -57,17 +65,20 @@ function ownAttributes(report: ErrorReport, count: number): Attribute[] {
   return toAttributes(own, 'firebreak.');
 }
 
-/** `counted` occurrences went before in a reduced form. With no more than those, this is no new error. */
+/**
+ * `counted` occurrences went before in a reduced form. With no more than those, this is no new error.
+ * With more, it has them all, so that the largest count of a `log.record.uid` is always the true one.
+ */
 export function errorContent(report: ErrorReport, counted: number): Content {
   const title = titleOf(report);
-  const count = Math.max(0, report.count - counted);
-  const isDetails = counted > 0 && count === 0;
+  const isDetails = counted > 0 && report.count <= counted;
+  const count = isDetails ? 0 : report.count;
   const eventName = isDetails ? 'firebreak.details' : 'exception';
   const stacktrace = formatStacktrace(report.exceptions);
   return {
     eventName,
     level: isDetails ? 'info' : levelOf(report),
-    body: summarize(title),
+    body: withDetails(summarize(title), report),
     traceId: traceIdOf(report),
     attributes: [
       ...toAttributes({ type: title.name, message: title.message, stacktrace }, `${eventName}.`),

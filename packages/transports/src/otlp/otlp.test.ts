@@ -46,6 +46,48 @@ describe('the format', () => {
     ]);
   });
 
+  it('gives every record a line and a name that any viewer shows', async () => {
+    const others = [
+      vitalEvent(),
+      sessionEvent(),
+      feedbackEvent({ message: '' }),
+      recoveryEvent('e1'),
+    ];
+    await send(others, { dropped: { noise: 2 } });
+    expect(
+      records()
+        .map(({ body }) => body.stringValue)
+        .sort(),
+    ).toEqual([
+      expect.stringContaining('recovered by'),
+      'Feedback with no text',
+      'LCP 1.20 s (good)',
+      'Session started',
+      'The sender dropped events: 2 noise',
+    ]);
+    for (const record of records())
+      expect(attributesOf(record)['event.name']).toEqual(text(record.eventName));
+  });
+
+  it('says why in the body', async () => {
+    const exceptions = [
+      { name: 'TypeError', message: 't is undefined', diagnosis: 'order is undefined' },
+    ];
+    const why = {
+      hint: 'Try this.',
+      component: 'Invoice',
+      inputs: { props: { order: 'undefined' } },
+    };
+    await send([errorEvent({ exceptions, ...why })]);
+    expect(records()[0].body.stringValue.split('\n')).toEqual([
+      'TypeError: order is undefined',
+      'Message: t is undefined',
+      'Component: Invoice',
+      'Inputs: props { order: undefined }',
+      'Hint: Try this.',
+    ]);
+  });
+
   it('follows the exception conventions', async () => {
     const event = fullErrorEvent({ timestamp: 1_700_000_000_123 });
     await send([event]);
@@ -91,7 +133,7 @@ describe('the format', () => {
 
   it('tells noise, broken pages and twins', async () => {
     await send([
-      errorEvent({ category: 'bot' }),
+      errorEvent({ category: 'third-party' }),
       errorEvent({
         pageBroken: true,
         exceptions: [{ name: 'E', message: '', props: { digest: '123' } }],
@@ -100,7 +142,7 @@ describe('the format', () => {
     ]);
     expect(records().map(({ severityText }) => severityText)).toEqual(['INFO', 'ERROR', 'INFO']);
     expect(records().map(attributesOf)).toMatchObject([
-      { 'firebreak.category': text('bot') },
+      { 'firebreak.category': text('third-party') },
       { 'firebreak.page_broken': { boolValue: true }, 'firebreak.tag.twin': text('123') },
       { 'firebreak.session.page_broken': { boolValue: false } },
     ]);
@@ -161,8 +203,8 @@ describe('delivery', () => {
     [400, { refused: true, unauthorized: false }],
     [401, { refused: true, unauthorized: true }],
     [403, { refused: true, unauthorized: false }],
-    [408, { refused: true }],
-    [500, { refused: true }],
+    [408, { retry: true }],
+    [500, { retry: true }],
     [204, { refused: [] }],
   ])('takes %i as %j', async (code, result) => {
     backend.respond = status(code, { 'retry-after': '3' });
@@ -187,8 +229,63 @@ describe('delivery', () => {
     expect(attributesOf(details)).not.toHaveProperty(['exception.type']);
     expect([details, more].map(attributesOf)).toMatchObject([
       { 'firebreak.count': { intValue: '0' }, 'firebreak.details.message': text('boom') },
-      { 'firebreak.count': { intValue: '2' } },
+      { 'firebreak.count': { intValue: '3' } },
     ]);
+  });
+
+  it('gives the true total as the largest count of each id, whatever is sent again', async () => {
+    const [storm, single] = [errorEvent({ count: 40 }), errorEvent()];
+    const reduced = [storm, single].map((event) => ({ ...event, count: 1, reduced: true }));
+    const [page, nextPage] = [otlpTransport({ url }), otlpTransport({ url })];
+    const largest = {};
+    for (const [transport, events] of [
+      [page, reduced],
+      [page, [storm, single]],
+      [nextPage, [storm]],
+    ] as any) {
+      await transport(batchOf(events), sendOptions());
+      for (const record of records().map(attributesOf)) {
+        const id = record['log.record.uid'].stringValue;
+        largest[id] = Math.max(largest[id] ?? 0, record['firebreak.count'].intValue);
+      }
+    }
+    expect(Object.values(largest)).toEqual([40, 1]);
+  });
+
+  it('tries an event six times while the collector answers 500, and a newer one longer', async () => {
+    const transport = otlpTransport({ url });
+    const [old, newer] = [errorEvent(), errorEvent()];
+    backend.respond = status(500);
+    for (let tries = 1; tries < 6; tries++) {
+      expect(await transport(batchOf([old]), sendOptions())).toMatchObject({ retry: true });
+    }
+    expect(await transport(batchOf([old, newer]), sendOptions())).toMatchObject({
+      refused: [old.id],
+      retry: [newer.id],
+    });
+  });
+
+  it.each([
+    [401, '{"code":16,"message":"bad token hunter2!"}', '401: "bad token …". Check the key'],
+    [
+      400,
+      "json encoding isn't supported\n",
+      `400: "json encoding isn't supported". If it takes only protobuf`,
+    ],
+    [404, '<html><title>Not\u001b Found</title><p>hunter2!', '404: "Not Found". Check its url'],
+    [
+      200,
+      '{"partialSuccess":{"rejectedLogRecords":1,"errorMessage":"too old"}}',
+      '200: "too old". It rejected',
+    ],
+  ])("gives the collector's words for a %i, without the key", async (code, body, words) => {
+    backend.respond = () => new Response(body, { status: code });
+    const { problem }: any = await send(
+      [errorEvent()],
+      {},
+      { headers: { authorization: 'Bearer hunter2!' } },
+    );
+    expect(problem).toContain(`The collector answered ${words}`);
   });
 
   it('rejects when the network fails', async () => {
@@ -199,7 +296,7 @@ describe('delivery', () => {
   it('counts a partial success and a mangled event, and retries neither', async () => {
     backend.respond = () => Response.json({ partialSuccess: { rejectedLogRecords: '1' } });
     const events = [errorEvent({ exceptions: [] }), errorEvent(), errorEvent()];
-    expect(await send(events)).toEqual({ refused: [events[0].id, events[1].id] });
+    expect(await send(events)).toMatchObject({ refused: [events[0].id, events[1].id] });
     expect(records()).toHaveLength(2);
   });
 

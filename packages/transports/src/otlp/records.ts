@@ -1,9 +1,20 @@
 import type { Batch, FirebreakEvent, Level, VitalEvent } from '@firebreak/core';
-import { twinTags } from '@firebreak/report';
+import { describeOtherEvent, twinTags } from '@firebreak/report';
 import { userAgentOf } from '../user-agent';
-import { asText, optionalText } from '../values';
-import { toAttributes, toDouble } from './attributes';
+import { optionalText } from '../values';
+import { toAttributes, toDouble, type AnyValue, type Attribute } from './attributes';
 import { errorContent, type Content } from './error-content';
+
+export interface LogRecord {
+  timeUnixNano: string;
+  observedTimeUnixNano: string;
+  severityNumber: number;
+  severityText: string;
+  eventName: string;
+  body: AnyValue;
+  traceId?: string;
+  attributes: Attribute[];
+}
 
 const SEVERITIES: Record<Level, [severityNumber: number, severityText: string]> = {
   fatal: [21, 'FATAL'],
@@ -20,11 +31,11 @@ function vitalContent(vital: VitalEvent): Content {
     { key: `${eventName}.value`, value: toDouble(vital.value) },
     { key: `${eventName}.delta`, value: toDouble(vital.delta) },
   ];
-  return { eventName, attributes };
+  return { eventName, body: describeOtherEvent(vital), attributes };
 }
 
 /** For what has no convention: the event `firebreak.NAME`, with attributes under that name. */
-function ownContent(name: string, fields: object, body?: string): Content {
+function ownContent(name: string, fields: object, body: string): Content {
   const eventName = `firebreak.${name}`;
   return { eventName, body, attributes: toAttributes(fields, `${eventName}.`) };
 }
@@ -36,24 +47,32 @@ function contentOf(event: FirebreakEvent, counted: number): Content | undefined 
     case 'vital':
       return vitalContent(event);
     case 'session':
-      return ownContent('session', { status: event.status, page_broken: event.pageBroken });
+      return ownContent(
+        'session',
+        { status: event.status, page_broken: event.pageBroken },
+        describeOtherEvent(event),
+      );
     case 'feedback':
-      return ownContent('feedback', { error_id: event.errorId }, asText(event.message));
+      return ownContent('feedback', { error_id: event.errorId }, describeOtherEvent(event));
     case 'recovery': {
       const { errorId: error_id, durationMs: duration_ms, outcome, via, attempts } = event;
       const { boundary } = event;
-      return ownContent('recovery', { error_id, outcome, via, attempts, duration_ms, boundary });
+      return ownContent(
+        'recovery',
+        { error_id, outcome, via, attempts, duration_ms, boundary },
+        describeOtherEvent(event),
+      );
     }
   }
 }
 
 /** Nanoseconds since 1970 don't fit in a double. */
-const toNanos = (epochMs: number): string => `${Math.round(epochMs)}000000`;
+const toNanos = (epochMs: number): string => `${BigInt(Math.round(epochMs))}000000`;
 
 function toRecord(
   { eventName, level = 'info', body, traceId, attributes }: Content,
   epochMs: number,
-) {
+): LogRecord {
   const [severityNumber, severityText] = SEVERITIES[level] ?? SEVERITIES.error;
   return {
     timeUnixNano: toNanos(epochMs),
@@ -61,9 +80,10 @@ function toRecord(
     severityNumber,
     severityText,
     eventName,
-    body: body === undefined ? undefined : { stringValue: body },
+    body: { stringValue: body },
     traceId,
-    attributes,
+    // Many viewers and stores don't know the record's own field for the name yet.
+    attributes: [...attributes, ...toAttributes({ 'event.name': eventName })],
   };
 }
 
@@ -72,7 +92,7 @@ export function eventRecord(
   event: FirebreakEvent,
   batch: Batch,
   counted: number,
-): object | undefined {
+): LogRecord | undefined {
   const content = contentOf(event, counted);
   if (!content) return undefined;
   const { id, email, username, ...user } = event.user ?? {};
@@ -95,6 +115,12 @@ export function eventRecord(
   return toRecord(content, event.timestamp);
 }
 
-export function droppedRecord(dropped: Record<string, number>, epochMs: number): object {
-  return toRecord({ ...ownContent('dropped', dropped), level: 'warning' }, epochMs);
+export function droppedRecord(dropped: Record<string, number>, epochMs: number): LogRecord {
+  return toRecord(
+    {
+      ...ownContent('dropped', dropped, describeOtherEvent({ type: 'dropped', dropped })),
+      level: 'warning',
+    },
+    epochMs,
+  );
 }

@@ -1,17 +1,25 @@
 import type { Batch, FirebreakEvent } from '@firebreak/core';
 import { optionalText } from '../values';
-import { toAttributes } from './attributes';
-import { droppedRecord, eventRecord } from './records';
+import { toAttributes, type Attribute } from './attributes';
+import { droppedRecord, eventRecord, type LogRecord } from './records';
 
-/** An ExportLogsServiceRequest, and the ids of events that are too malformed to go in it. */
+/** An ExportLogsServiceRequest, as its JSON has it. */
+export interface LogsRequest {
+  resourceLogs: {
+    resource: { attributes: Attribute[] };
+    scopeLogs: { scope: Batch['sdk']; logRecords: LogRecord[] }[];
+  }[];
+}
+
+/** The request, and the ids of events that are too malformed to go in it. */
 export function toLogsRequest(
   batch: Batch,
   serviceName: string,
   countedOf: (event: FirebreakEvent) => number,
-) {
+): { request: LogsRequest; malformed: string[] } {
   // An outbox can hold events of several releases, and a release is part of the resource.
-  const recordsByResource = new Map<string, object[]>();
-  function add(record: object | undefined, event?: FirebreakEvent): void {
+  const recordsByResource = new Map<string, LogRecord[]>();
+  function add(record: LogRecord | undefined, event?: FirebreakEvent): void {
     if (!record) return;
     const resource = JSON.stringify({
       'service.name': serviceName,

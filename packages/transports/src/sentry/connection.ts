@@ -1,24 +1,65 @@
 import { parseRetryAfter, SDK, toSendResult, type SendOptions } from '@firebreak/core';
-import { post } from '../post';
+import { post, type Answer } from '../post';
+import { createRefusals } from '../refusals';
 import { parseHttpUrl } from '../url';
 import { parseDsn } from './dsn';
 import type { Item } from './items';
-import { isOutage } from './outages';
-import { createRateLimits } from './rate-limits';
+import { createRateLimits, limitsOnlyMetrics } from './rate-limits';
 
 /** What became of an envelope. */
 export type Outcome =
   | { kind: 'accepted' }
   /** `reason` is in Sentry's words. There is none for a 429, which Sentry counts itself. */
-  | { kind: 'refused'; reason?: string }
-  | { kind: 'retry' | 'outage' | 'unauthorized'; waitMs?: number; problem?: string };
+  | { kind: 'refused'; reason?: string; problem?: string }
+  /** A 'fault' is a 500, which this one envelope may have caused. */
+  | { kind: 'retry' | 'outage' | 'fault' | 'unauthorized'; waitMs?: number; problem?: string };
+
+/** What a proxy answers while the backend restarts. */
+const OUTAGES = [502, 503, 504];
+
+function likelyFix(status: number, hasTunnel: boolean): string | undefined {
+  if (status === 429) return "The project's quota or rate limit is used up.";
+  if (status === 413) return 'Send less in `extra` and `contexts`.';
+  if (status >= 500) return undefined;
+  return hasTunnel
+    ? 'Check the DSN and the tunnel.'
+    : "Check the DSN's key and project, and the project's allowed domains.";
+}
 
 /** Posts envelopes to a DSN or a tunnel, and reads the answers by Sentry's rules. */
 export function connect(dsn: string, tunnel: string | undefined) {
-  const { envelopeUrl, publicDsn } = parseDsn(dsn);
+  const { envelopeUrl, publicDsn, key } = parseDsn(dsn);
   const tunnelUrl = tunnel && parseHttpUrl('tunnel', tunnel, '/api/tunnel').href;
   const url = tunnelUrl || `${envelopeUrl}&sentry_client=${SDK.name}%2F${SDK.version}`;
   const limits = createRateLimits();
+  const describeRefusal = createRefusals('Sentry');
+
+  function outcomeOf(answer: Answer, items: Item[]): Outcome {
+    const { status, headers, body } = answer;
+    const result = toSendResult(answer);
+    if (status < 300)
+      return result.retry ? { kind: 'retry', problem: result.problem } : { kind: 'accepted' };
+    const hasMetric = items.some(({ type }) => type === 'trace_metric');
+    if (status === 429 && hasMetric && limitsOnlyMetrics(answer)) return { kind: 'accepted' };
+
+    // A rate limit shows that Sentry itself has decided.
+    const mayPass = !headers.has('x-sentry-rate-limits');
+    const waitMs = parseRetryAfter(headers.get('retry-after'));
+    if (mayPass && OUTAGES.includes(status)) return { kind: 'outage', waitMs };
+    const words = headers.get('x-sentry-error') ?? body;
+    const problem = describeRefusal({
+      status,
+      words,
+      secrets: [key],
+      fix: likelyFix(status, !!tunnelUrl),
+    });
+    if (mayPass && (status >= 500 || status === 408)) return { kind: 'fault', waitMs, problem };
+    // A tunnel is a route of the app, whose session may be about to be renewed.
+    if (result.unauthorized && tunnelUrl && !headers.has('x-sentry-error')) {
+      return { kind: 'unauthorized', problem };
+    }
+    return { kind: 'refused', reason: status === 429 ? undefined : 'send_error', problem };
+  }
 
   async function sendEnvelope(items: Item[], options: SendOptions, id?: string): Promise<Outcome> {
     const header = {
@@ -33,17 +74,7 @@ export function connect(dsn: string, tunnel: string | undefined) {
     if (!answer) return { kind: 'retry' };
 
     limits.update(answer);
-    const { status, headers } = answer;
-    const { retry, unauthorized, problem } = toSendResult(answer);
-    if (status < 300) return retry ? { kind: 'retry', problem } : { kind: 'accepted' };
-    if (isOutage(answer)) {
-      return { kind: 'outage', waitMs: parseRetryAfter(headers.get('retry-after')) };
-    }
-    // A tunnel is a route of the app, whose session may be about to be renewed.
-    if (unauthorized && tunnelUrl && !headers.has('x-sentry-error')) {
-      return { kind: 'unauthorized', problem };
-    }
-    return { kind: 'refused', reason: status === 429 ? undefined : 'send_error' };
+    return outcomeOf(answer, items);
   }
 
   // The SDK's version stays out of this, so that an upgrade finds the same outbox.

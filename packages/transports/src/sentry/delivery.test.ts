@@ -56,14 +56,46 @@ it('retries only what the network lost, and never resends what was accepted', as
   expect(discarded()).toEqual([]);
 });
 
-it.each([400, 401, 403, 413, 500])('never retries a %i, and reports it once', async (code) => {
+it.each([400, 401, 403, 413])('never retries a %i, and reports it once', async (code) => {
   const send = connect();
   const event = errorEvent({ count: 2 });
   backend.respond = (body) => (body.includes(event.id) ? status(code)() : undefined);
-  expect(await send([event])).toEqual({ retry: [], refused: [event.id] });
+  expect(await send([event])).toMatchObject({ retry: [], refused: [event.id] });
   await send([], { dropped: { refused: 2 } });
   expect(discarded()).toEqual([{ reason: 'send_error', category: 'error', quantity: 2 }]);
 });
+
+it('tries an event six times after a 500, without holding up the others', async () => {
+  const send = connect();
+  const [poison, ...others] = Array.from({ length: 6 }, () => errorEvent());
+  backend.respond = (body) =>
+    body.includes(`{"event_id":"${poison.id}"`) ? status(500)() : undefined;
+  expect(await send([poison, ...others])).toMatchObject({ retry: [poison.id], refused: [] });
+  for (let tries = 2; tries < 6; tries++)
+    expect(await send([poison])).toMatchObject({ retry: true });
+  expect(await send([poison])).toMatchObject({ retry: [], refused: [poison.id] });
+});
+
+it("gives Sentry's words for a refusal, the same each time and without the key", async () => {
+  const send = connect({ dsn: 'https://wrongkey@sentry.test/7' });
+  backend.respond = (body) =>
+    Response.json({ detail: `unknown key wrongkey (${body.length})` }, { status: 403 });
+  const { problem }: any = await send([errorEvent()]);
+  expect(problem).toMatch(/^Sentry answered 403: "unknown key … \(\d+\)". Check the DSN/);
+  expect(await send([errorEvent({}, 'a longer message')])).toMatchObject({ problem });
+});
+
+it.each(['trace_metric', 'trace_metric_byte'])(
+  'pauses only metrics for a 429 on %s',
+  async (category) => {
+    const send = connect({ metrics: true });
+    const limited = status(429, { 'x-sentry-rate-limits': `60:${category}:organization` });
+    backend.respond = (body) => (body.includes('trace_metric') ? limited() : undefined);
+    expect(await send([errorEvent()])).toEqual({ retry: [], refused: [] });
+    expect(await send([errorEvent()])).toEqual({ retry: [], refused: [] });
+    expect(backend.requests.map(({ body }) => parseEnvelope(body)[1].length)).toEqual([2, 1]);
+  },
+);
 
 it.each([502, 503, 504])('outlasts a restart behind a proxy that answers %i', async (code) => {
   const send = connect();

@@ -3,7 +3,7 @@ import { parseHttpUrl } from '../url';
 const EXAMPLE = 'https://KEY@host/PROJECT';
 
 /** The URL that takes a DSN's envelopes, and the DSN without its secret. Throws if it is malformed. */
-export function parseDsn(dsn: string): { envelopeUrl: string; publicDsn: string } {
+export function parseDsn(dsn: string): { envelopeUrl: string; publicDsn: string; key: string } {
   const { origin, protocol, host, pathname, username: key } = parseHttpUrl('dsn', dsn, EXAMPLE);
   const segments = pathname.split('/').filter(Boolean);
   const project = segments.pop();
@@ -12,6 +12,7 @@ export function parseDsn(dsn: string): { envelopeUrl: string; publicDsn: string 
   }
   const prefix = segments.map((segment) => `/${segment}`).join('');
   return {
+    key,
     envelopeUrl: `${origin}${prefix}/api/${project}/envelope/?sentry_version=7&sentry_key=${key}`,
     publicDsn: `${protocol}//${key}@${host}${prefix}/${project}`,
   };

@@ -1,5 +1,6 @@
 import type { ErrorReport, Exception, Frame, Source } from '@firebreak/core';
 import { parseComponentStack, parseStack, titleOf } from '@firebreak/report';
+import { withDetails } from '../details';
 
 const MAX_FRAMES = 50;
 
@@ -51,7 +52,9 @@ function withComponentStack(report: ErrorReport): Exception[] {
   const frames =
     componentFrames ?? parseComponentStack(componentStack).map((at) => ({ ...at, inApp: true }));
   const name = `React ErrorBoundary ${thrown.name}`;
-  return [...exceptions, { name, message: thrown.message, parent, frames }];
+  // Some backends take their title from this one.
+  const message = thrown.diagnosis ?? thrown.reactError?.explanation ?? thrown.message;
+  return [...exceptions, { name, message, parent, frames }];
 }
 
 function linkToParent(exception: Exception, all: Exception[]): object {
@@ -67,7 +70,7 @@ export function toSentryExceptions(report: ErrorReport): SentryException[] {
   const title = titleOf(report);
   const values = all.map((exception, index) => ({
     type: (index === 0 ? title : exception).name,
-    value: (index === 0 ? title : exception).message,
+    value: index === 0 ? withDetails(title.message, report) : exception.message,
     stacktrace: toStacktrace(
       exception.frames ?? parseStack(exception.stack ?? '', exception.message),
     ),

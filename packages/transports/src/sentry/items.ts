@@ -1,17 +1,22 @@
-import type {
-  Batch,
-  Breadcrumb,
-  ErrorReport,
-  EventBase,
-  FeedbackEvent,
-  User,
+import {
+  truncate,
+  type Batch,
+  type ErrorReport,
+  type EventBase,
+  type FeedbackEvent,
+  type User,
 } from '@firebreak/core';
 import { levelOf, requestKey, traceIdOf, twinTags } from '@firebreak/report';
 import { userAgentOf } from '../user-agent';
 import { asText, optionalText } from '../values';
+import { toBreadcrumbs } from './breadcrumbs';
+import { cultureOf, environmentOf } from './defaults';
+import type { ErrorCrumb } from './error-trail';
 import { toDebugMeta, toSentryExceptions } from './exceptions';
 
 const MAX_TAG_LENGTH = 199;
+/** Sentry drops feedback of over 4,096 characters. This leaves room for the ellipsis. */
+const MAX_FEEDBACK_LENGTH = 4095;
 
 /** The kinds of data that Sentry limits and counts separately. */
 export type Category = 'error' | 'feedback' | 'session' | 'trace_metric';
@@ -25,6 +30,11 @@ export interface Item {
   item_count?: number;
   content_type?: string;
   payload: object;
+}
+
+export interface ItemOptions {
+  groupIdAsFingerprint?: boolean;
+  earlierErrors: ErrorCrumb[];
 }
 
 const toSeconds = (epochMs: number): number => epochMs / 1000;
@@ -50,20 +60,6 @@ function toUser({ id, email, username, ...data }: User): object {
   };
 }
 
-function toBreadcrumb({ timestamp, category, message, level, data }: Breadcrumb): object {
-  const crumb = {
-    timestamp: toSeconds(timestamp),
-    category: category === 'click' ? 'ui.click' : optionalText(category),
-    message: optionalText(message),
-    level,
-    data,
-  };
-  if (category === 'navigation') return { ...crumb, type: category };
-  if (category !== 'http') return crumb;
-  const { status, ...rest } = data ?? {};
-  return { ...crumb, type: category, data: { ...rest, status_code: status } };
-}
-
 function commonFields(event: EventBase, batch: Batch) {
   const userAgent = userAgentOf(batch);
   return {
@@ -72,12 +68,12 @@ function commonFields(event: EventBase, batch: Batch) {
     platform: 'javascript',
     transaction: optionalText(event.tags?.route),
     release: optionalText(event.release),
-    environment: optionalText(event.environment),
+    environment: environmentOf(event),
     request: { url: event.url, headers: userAgent ? { 'User-Agent': userAgent } : undefined },
     user: event.user ? toUser(event.user) : undefined,
     tags: toTags({ ...event.tags }),
     // Sentry discards a context that is not an object.
-    contexts: mapValues({ ...event.contexts }, (value) =>
+    contexts: mapValues({ ...cultureOf(batch), ...event.contexts }, (value) =>
       Object(value) === value && !Array.isArray(value) ? value : { value },
     ),
     sdk: { ...batch.sdk, settings: { infer_ip: 'never' } },
@@ -85,10 +81,11 @@ function commonFields(event: EventBase, batch: Batch) {
 }
 
 function errorTags(report: ErrorReport): object {
-  const { boundary, category, count, pageBroken, reduced, request } = report;
+  const { boundary, category, component, count, pageBroken, reduced, request } = report;
   return toTags({
     boundary,
     category,
+    component,
     page_broken: pageBroken,
     reduced,
     failed_request: requestKey(report),
@@ -110,12 +107,13 @@ function errorContexts(report: ErrorReport): object {
 }
 
 /** By its stack, every request of an HTTP client would be one issue. */
-function fingerprintOf(report: ErrorReport): string[] | undefined {
-  const fingerprint = report.fingerprint ?? requestKey(report);
+function fingerprintOf(report: ErrorReport, byGroupId?: boolean): string[] | undefined {
+  const groupId = byGroupId ? report.groupId : undefined;
+  const fingerprint = report.fingerprint ?? groupId ?? requestKey(report);
   return fingerprint === undefined ? undefined : [fingerprint].flat().map(asText);
 }
 
-function errorPayload(report: ErrorReport, batch: Batch): object {
+function errorPayload(report: ErrorReport, batch: Batch, options: ItemOptions): object {
   const common = commonFields(report, batch);
   const values = toSentryExceptions(report);
   return {
@@ -123,8 +121,8 @@ function errorPayload(report: ErrorReport, batch: Batch): object {
     level: levelOf(report),
     exception: { values },
     debug_meta: toDebugMeta(values, report.debugIds),
-    breadcrumbs: report.breadcrumbs && { values: report.breadcrumbs.map(toBreadcrumb) },
-    fingerprint: fingerprintOf(report),
+    breadcrumbs: toBreadcrumbs(report.breadcrumbs, options.earlierErrors),
+    fingerprint: fingerprintOf(report, options.groupIdAsFingerprint),
     tags: { ...errorTags(report), ...toTags(twinTags(report)), ...common.tags },
     contexts: { ...common.contexts, ...errorContexts(report) },
     extra: report.extra,
@@ -134,12 +132,16 @@ function errorPayload(report: ErrorReport, batch: Batch): object {
 function feedbackPayload(event: FeedbackEvent, batch: Batch): object {
   const common = commonFields(event, batch);
   const { message, url, errorId } = event;
-  const feedback = { message: asText(message), url, associated_event_id: errorId };
+  const feedback = {
+    message: truncate(asText(message), MAX_FEEDBACK_LENGTH),
+    url,
+    associated_event_id: errorId,
+  };
   return { ...common, type: 'feedback', level: 'info', contexts: { ...common.contexts, feedback } };
 }
 
-export function toItem(event: Report, batch: Batch): Item {
+export function toItem(event: Report, batch: Batch, options: ItemOptions): Item {
   return event.type === 'error'
-    ? { type: 'event', payload: errorPayload(event, batch) }
+    ? { type: 'event', payload: errorPayload(event, batch, options) }
     : { type: 'feedback', payload: feedbackPayload(event, batch) };
 }

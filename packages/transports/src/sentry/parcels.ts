@@ -3,9 +3,11 @@ import { remember } from '../recent';
 import { createReducedMemory } from '../reduced';
 import type { Connection, Outcome } from './connection';
 import { toCountMetric } from './count-metric';
+import { createErrorTrail } from './error-trail';
 import { toItem, type Category, type Item, type Report } from './items';
 import { createSessions } from './sessions';
 
+const LIMITED = "Sentry has asked for a pause, since the project's quota or rate limit is used up.";
 const ACCEPTED: Outcome = { kind: 'accepted' };
 
 /** Events that share one envelope, and so one fate. */
@@ -21,10 +23,11 @@ export interface Parcel {
  */
 export function createPacker(
   { sendEnvelope, waitMs }: Connection,
-  withMetrics: boolean | undefined,
+  { metrics, groupIdAsFingerprint }: { metrics?: boolean; groupIdAsFingerprint?: boolean },
 ): (batch: Batch) => Parcel[] {
   const nextUpdate = createSessions();
   const reduced = createReducedMemory();
+  const errors = createErrorTrail();
   /** A sender that timed out, or had only part of a batch taken, sends these again. */
   const accepted = new Map<string, true>();
   /** By session. A page that is being left sends again what it is still waiting on. */
@@ -35,7 +38,7 @@ export function createPacker(
     ...envelope: [items: Item[], options: SendOptions, id?: string]
   ): Promise<Outcome> {
     return waitMs(category) > 0
-      ? Promise.resolve({ kind: 'refused', reason: 'ratelimit_backoff' })
+      ? Promise.resolve({ kind: 'refused', reason: 'ratelimit_backoff', problem: LIMITED })
       : sendEnvelope(...envelope);
   }
 
@@ -50,8 +53,12 @@ export function createPacker(
   async function sendEvent(given: Report, batch: Batch, options: SendOptions): Promise<Outcome> {
     const event = uncountedPart(given);
     if (!event || accepted.has(event.id)) return ACCEPTED;
-    const item = toItem(event, batch);
-    const isMetered = withMetrics && event.type === 'error' && waitMs('trace_metric') === 0;
+    const item = toItem(event, batch, {
+      groupIdAsFingerprint,
+      earlierErrors: errors.before(event),
+    });
+    if (event.type === 'error') errors.note(event);
+    const isMetered = metrics && event.type === 'error' && waitMs('trace_metric') === 0;
     const items = isMetered ? [item, toCountMetric(event)] : [item];
     const outcome = await sendUnlessLimited(event.type, items, options, event.id);
     if (outcome.kind === 'accepted') {

@@ -4,30 +4,52 @@ import type { Category } from './items';
 
 const DEFAULT_WAIT_MS = 60_000;
 const ALL = '';
+const ALIASES = new Map([
+  ['default', 'error'],
+  ['trace_metric_byte', 'trace_metric'],
+]);
+
+/** The limits that an answer names. Any may have some, a 200 included. */
+function limitsIn({ status, headers }: Answer): [category: string, waitMs: number][] {
+  const header = headers.get('x-sentry-rate-limits')?.replaceAll(' ', '');
+  if (!header) {
+    return status === 429
+      ? [[ALL, parseRetryAfter(headers.get('retry-after')) ?? DEFAULT_WAIT_MS]]
+      : [];
+  }
+  return header
+    .split(',')
+    .filter(Boolean)
+    .flatMap((limit) => {
+      const [seconds = '', categories = ALL] = limit.split(':');
+      const waitMs = parseFloat(seconds) * 1000;
+      return categories
+        .split(';')
+        .map((name): [string, number] => [
+          ALIASES.get(name) ?? name,
+          Number.isFinite(waitMs) ? waitMs : DEFAULT_WAIT_MS,
+        ]);
+    });
+}
+
+/** Sentry answers 429 when any item of an envelope is over its quota, and keeps the others. */
+export function limitsOnlyMetrics(answer: Answer): boolean {
+  const categories = limitsIn(answer).map(([category]) => category);
+  return (
+    categories.includes('trace_metric') &&
+    !categories.includes('error') &&
+    !categories.includes(ALL)
+  );
+}
 
 /** Remembers until when Sentry wants no more of each category. */
 export function createRateLimits() {
   const blockedUntil = new Map<string, number>();
 
-  function block(category: string, waitMs: number): void {
-    const name = category === 'default' ? 'error' : category;
-    blockedUntil.set(name, Math.max(blockedUntil.get(name) ?? 0, Date.now() + waitMs));
-  }
-
   return {
-    /** Any response may carry limits, a 200 included. */
-    update({ status, headers }: Answer): void {
-      const header = headers.get('x-sentry-rate-limits')?.replaceAll(' ', '');
-      if (header) {
-        for (const limit of header.split(',').filter(Boolean)) {
-          const [seconds = '', categories = ALL] = limit.split(':');
-          const waitMs = parseFloat(seconds) * 1000;
-          for (const category of categories.split(';')) {
-            block(category, Number.isFinite(waitMs) ? waitMs : DEFAULT_WAIT_MS);
-          }
-        }
-      } else if (status === 429) {
-        block(ALL, parseRetryAfter(headers.get('retry-after')) ?? DEFAULT_WAIT_MS);
+    update(answer: Answer): void {
+      for (const [category, waitMs] of limitsIn(answer)) {
+        blockedUntil.set(category, Math.max(blockedUntil.get(category) ?? 0, Date.now() + waitMs));
       }
     },
 

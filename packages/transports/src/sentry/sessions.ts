@@ -2,6 +2,7 @@ import type { Batch, FirebreakEvent, SessionEvent } from '@firebreak/core';
 import { remember } from '../recent';
 import { userAgentOf } from '../user-agent';
 import { optionalText } from '../values';
+import { environmentOf } from './defaults';
 
 /** Sentry's status for each state of health, from the best to the worst. */
 const STATUSES = ['ok', 'ok', 'unhandled', 'crashed'];
@@ -51,7 +52,7 @@ export function createSessions() {
   function begin(first: SessionEvent, batch: Batch): Told {
     const attrs = {
       release: optionalText(first.release),
-      environment: optionalText(first.environment),
+      environment: environmentOf(first),
       user_agent: userAgentOf(batch),
     };
     const started = toTime(first.startedAt ?? first.timestamp);

@@ -1,10 +1,17 @@
 // @vitest-environment jsdom
 import { QueryClient } from '@tanstack/react-query';
+import {
+  createMemoryHistory,
+  createRootRoute,
+  createRoute,
+  createRouter,
+} from '@tanstack/react-router';
 import { createMemoryRouter } from 'react-router';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { createClient } from '../../init';
 import { reactRouter } from './react-router';
 import { tanstackQuery } from './tanstack-query';
+import { tanstackRouter } from './tanstack-router';
 
 function startClient() {
   const errors: any[] = [];
@@ -52,6 +59,36 @@ describe('reactRouter', () => {
     }
     expect((await reports()).reduce((sum, { count }) => sum + count, 0)).toBe(2);
     expect(router.subscribe).toBe(subscribe);
+  });
+});
+
+describe('tanstackRouter', () => {
+  async function visitOrder(client?: ReturnType<typeof startClient>['client']) {
+    const calls: string[] = [];
+    const noting = (name: string) => (value) => (calls.push(name), value);
+    const root = createRootRoute();
+    const order = createRoute({
+      getParentRoute: () => root,
+      path: '/orders/$id',
+      params: { parse: noting('parse') },
+      validateSearch: noting('validateSearch'),
+      loaderDeps: () => noting('loaderDeps')({}),
+      context: () => noting('context')({}),
+      loader: () => void client?.captureMessage('while loading'),
+    });
+    const history = createMemoryHistory({ initialEntries: ['/orders/1'] });
+    const router = createRouter({ routeTree: root.addChildren([order]), history, isServer: false });
+    client?.addPlugin(tanstackRouter(router));
+    await router.load();
+    return calls;
+  }
+
+  test("knows the route while it loads, and runs none of the app's code for that", async () => {
+    const { client, reports } = startClient();
+    const without = await visitOrder();
+    expect(without).toContain('context');
+    expect(await visitOrder(client)).toEqual(without);
+    expect(await reports()).toMatchObject([{ tags: { route: '/orders/$id' } }]);
   });
 });
 

@@ -1,5 +1,5 @@
 import type { EventInput, IntegrationOptions, PluginHost } from '@firebreak/core';
-import { withLock, type PageRecord } from './page-record';
+import type { PageRecord } from './page-record';
 
 /** A page that closes removes its record and then frees its lock, but we may hear in either order. */
 const SETTLE_MS = 1500;
@@ -29,12 +29,21 @@ function report(host: PluginHost, record: PageRecord, frozen: true | undefined):
   }
 }
 
+/** A living page holds the lock named after its record. Runs `work` under it, if it is free. */
+async function withFreeLock(key: string, work: () => Promise<void>): Promise<void> {
+  // In Firefox a request that is refused keeps the page out of the back/forward cache.
+  const { held = [] } = await navigator.locks.query();
+  if (held.some(({ name }) => name === key)) return;
+  await navigator.locks.request(key, { ifAvailable: true }, (lock) => lock && work());
+}
+
 export function reportIfDead(host: PluginHost, key: string): void {
-  withLock(key, async () => {
+  withFreeLock(key, async () => {
     await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
     const frozen = await caches.delete(key).catch(() => {});
     const stored = localStorage.getItem(key);
     localStorage.removeItem(key);
     if (stored) report(host, JSON.parse(stored) as PageRecord, frozen || undefined);
-  });
+    // Storage may be blocked, or a record unreadable.
+  }).catch(() => {});
 }

@@ -21,9 +21,3 @@ export interface PageRecord {
 
 /** The key of this page's record while it has one, for `freezes` to leave its mark under. */
 export const ownRecord: { key?: string | false } = {};
-
-/** A living page holds the lock named after its record. Runs `work` under it, if it is free. */
-export function withLock(key: string, work: () => Promise<void>): void {
-  // Storage may be blocked, or a record unreadable.
-  navigator.locks.request(key, { ifAvailable: true }, (lock) => lock && work()).catch(() => {});
-}

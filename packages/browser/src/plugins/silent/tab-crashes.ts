@@ -9,13 +9,8 @@ import {
 import { listen } from '../../listen';
 import { updateOnDeath } from '../health/sessions';
 import { reportIfDead } from './dead-pages';
-import {
-  ownRecord,
-  RECORD_PREFIX,
-  withLock,
-  type MemorySample,
-  type PageRecord,
-} from './page-record';
+import { onScopeChange } from './on-scope-change';
+import { ownRecord, RECORD_PREFIX, type MemorySample, type PageRecord } from './page-record';
 import { pollWhileVisible } from './poll-while-visible';
 
 /** Seldom, since each save wakes an idle page and writes to storage. */
@@ -41,6 +36,7 @@ function keepRecord(host: PluginHost): () => void {
   const key = prefix + host.describePage().sessionId;
   const memory: MemorySample[] = [];
   let isShown: boolean;
+  let isAsking = false;
   /** Set while the lock is held. Without it, others would take the record for a dead page's. */
   let release: (() => void) | undefined;
 
@@ -58,6 +54,18 @@ function keepRecord(host: PluginHost): () => void {
     );
   }
 
+  function takeLock(): void {
+    if (isAsking) return;
+    isAsking = true;
+    const hold = (): Promise<void> =>
+      new Promise((resolve) => {
+        isAsking = false;
+        release = resolve;
+        step(isShown);
+      });
+    navigator.locks.request(key, hold).catch(() => (isAsking = false));
+  }
+
   function step(isVisible: boolean): void {
     isShown = isVisible;
     if (release && memory.push(sampleMemory()) > MAX_SAMPLES) memory.shift();
@@ -67,14 +75,7 @@ function keepRecord(host: PluginHost): () => void {
       release?.();
       release = undefined;
     } else if (!release) {
-      withLock(
-        key,
-        () =>
-          new Promise<void>((resolve) => {
-            release = resolve;
-            step(isShown);
-          }),
-      );
+      takeLock();
     } else if (ownRecord.key) {
       for (const other in localStorage) {
         if (other.slice(0, -SESSION_ID_LENGTH) === prefix) reportIfDead(host, other);
@@ -82,8 +83,29 @@ function keepRecord(host: PluginHost): () => void {
     }
   }
 
+  let stopPolling = pollWhileVisible(SAVE_EVERY_MS, step);
+  let comeback: ReturnType<typeof setTimeout> | undefined;
+
+  function resume(): void {
+    clearTimeout(comeback);
+    comeback = undefined;
+    stopPolling = pollWhileVisible(SAVE_EVERY_MS, step);
+  }
+
+  /** Firefox decides on the back/forward cache before `pagehide`, so the lock has to go earlier. */
+  function standDown(): void {
+    stopPolling();
+    clearTimeout(comeback);
+    // The page stays if the person says so, or if the link was a download.
+    comeback = setTimeout(resume, SAVE_EVERY_MS);
+  }
+
   const stops = [
-    pollWhileVisible(SAVE_EVERY_MS, step),
+    () => stopPolling(),
+    () => clearTimeout(comeback),
+    listen(['beforeunload'], standDown),
+    listen(['pageshow', 'pointerdown', 'keydown'], () => comeback && resume()),
+    onScopeChange(host, save),
     // Before the app acts on a click, and once its router has acted on a new address.
     listen(['click'], save),
     listen(['navigatesuccess'], save, (globalThis as { navigation?: EventTarget }).navigation),

@@ -10,6 +10,7 @@ import { inTime } from '../../deadline';
 import type { Limits } from '../limits';
 import { Slots } from '../slots';
 import { Taken } from './taken';
+import { TroubleLog } from './trouble-log';
 
 /** How long a destination's token may take to be renewed, as in the client. */
 const UNAUTHORIZED_MS = 60_000;
@@ -29,6 +30,7 @@ export class Route {
   readonly #send: Destination;
   readonly #timeoutMs: number;
   readonly #report: (error: Error) => void;
+  readonly #troubles: TroubleLog;
   readonly #slots: Slots;
   readonly #taken = new Taken();
   /** The deliveries under way, by the ids in them. */
@@ -43,6 +45,7 @@ export class Route {
     this.#send = send;
     this.#timeoutMs = limits.timeoutMs;
     this.#report = report;
+    this.#troubles = new TroubleLog(this.#name, report);
     this.#slots = new Slots(limits.maxConcurrent, limits.timeoutMs * 2);
   }
 
@@ -125,7 +128,6 @@ export class Route {
   ): Promise<Delay> {
     const { events } = batch;
     const result = this.#interpret(await this.#send(batch, { signal, keepalive: false }));
-    const why = result.problem ? `. ${result.problem}` : '';
     if (result.tooLarge && events.length > 1) {
       const half = Math.ceil(events.length / 2);
       const first = { ...batch, events: events.slice(0, half) };
@@ -134,15 +136,14 @@ export class Route {
     }
 
     const refused = events.filter(({ id }) => result.tooLarge || selects(result.refused, id));
-    if (refused.length > 0) {
-      this.#report(new Error(`${this.#name} refused ${refused.length} event(s) for good${why}`));
-    }
+    if (refused.length > 0) this.#troubles.refused(refused.length, result.problem);
     const done = events.filter(({ id }) => !selects(result.retry, id));
     done.forEach(onDone);
-    if (done.length === events.length && result.retry !== true) return undefined;
-    this.#report(
-      new Error(`${this.#name} did not take the batch, so the sender will try again${why}`),
-    );
+    if (done.length === events.length && result.retry !== true) {
+      this.#troubles.delivered();
+      return undefined;
+    }
+    this.#troubles.delayed(result.problem);
     return { askedMs: result.retryAfterMs };
   }
 }
