@@ -1,8 +1,13 @@
 import { text } from 'node:stream/consumers';
 import { build } from 'esbuild';
+import { otlpTransport } from 'firebreak/otlp';
+import { sentryTransport } from 'firebreak/sentry';
+import { createHandler } from 'firebreak/server';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { batchOf, errorEvent, postOf } from '../../packages/server/src/fixtures/batches';
 import { bundle, repoRoot } from '../support/bundle';
 import { discard, launchChromium } from '../support/chromium';
+import { freePort } from '../support/engines';
 import { eventually } from '../support/eventually';
 import { htmlPage, startSite } from '../support/site';
 import { listen, startBackend } from './backend';
@@ -112,6 +117,23 @@ it("says once on the console why Sentry refuses, in Sentry's words", async () =>
   expect(lines.filter((line) => line.includes('[firebreak]'))).toEqual([
     expect.stringContaining(`Sentry answered 403: "no project for …". Check the DSN`),
   ]);
+});
+
+it('logs why the relay cannot reach a backend, and no key from its URL', async () => {
+  const host = `127.0.0.1:${await freePort()}`;
+  const forward = [
+    sentryTransport({ dsn: `http://SECRET@${host}/7` }),
+    otlpTransport({ url: `http://${host}/otlp/SECRET0123456789abcdefgh/v1/logs?key=SECRET` }),
+  ];
+  const log = [];
+  const handle = createHandler({
+    forward,
+    onError: ({ message }) => void log.push(message),
+    onWarning() {},
+  });
+  expect((await handle(postOf(batchOf([errorEvent()])))).status).toBe(503);
+  expect(log).toEqual(Array(2).fill(expect.stringContaining('ECONNREFUSED')));
+  expect(log.join()).not.toContain('SECRET');
 });
 
 it.each([

@@ -7,6 +7,7 @@ import {
   type Plugin,
 } from '@firebreak/core';
 import { formatConsoleText, isPrimitive } from './console-format';
+import { withoutGetters } from './without-getters';
 
 type Method = 'error' | 'warn' | 'info' | 'log';
 
@@ -33,7 +34,7 @@ function report(client: Client, method: Method, args: unknown[], site: string): 
     callSite: site,
     level: LEVELS[method],
     tags: { logger: 'console' },
-    extra: others.length ? { arguments: others } : undefined,
+    extra: others.length ? { arguments: attempt(() => withoutGetters(others)) } : undefined,
   };
   if (error) client.captureException(error, options);
   else client.captureMessage(text || `console.${method}`, options);

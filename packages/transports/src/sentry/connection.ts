@@ -26,6 +26,15 @@ function likelyFix(status: number, hasTunnel: boolean): string | undefined {
     : "Check the DSN's key and project, and the project's allowed domains.";
 }
 
+/** Only a server's `fetch` gives a code, such as ENOTFOUND. A page that is offline needs no warning. */
+function unreachable(error: { cause?: { code?: string } } | undefined): Outcome {
+  const code = error?.cause?.code;
+  return {
+    kind: 'retry',
+    problem: code && `Sentry cannot be reached (${code}). Check the DSN's host.`,
+  };
+}
+
 /** Posts envelopes to a DSN or a tunnel, and reads the answers by Sentry's rules. */
 export function connect(dsn: string, tunnel: string | undefined) {
   const { envelopeUrl, publicDsn, key } = parseDsn(dsn);
@@ -70,8 +79,8 @@ export function connect(dsn: string, tunnel: string | undefined) {
     };
     const lines = [header, ...items.flatMap(({ payload, ...itemHeader }) => [itemHeader, payload])];
     const body = lines.map((line) => JSON.stringify(line)).join('\n');
-    const answer = await post(url, { ...options, body }).catch(() => undefined);
-    if (!answer) return { kind: 'retry' };
+    const answer = await post(url, { ...options, body }).catch(unreachable);
+    if ('kind' in answer) return answer;
 
     limits.update(answer);
     return outcomeOf(answer, items);

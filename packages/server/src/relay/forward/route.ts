@@ -24,6 +24,13 @@ export type Destination = (batch: Batch, options: SendOptions) => unknown;
 /** Undefined when the destination is done with the batch. */
 export type Delay = { askedMs?: number } | undefined;
 
+/** Node's `fetch` says only "fetch failed", and keeps ECONNREFUSED and the like in its cause. */
+function describeFailure(thrown: unknown): string {
+  if (!(thrown instanceof Error)) return String(thrown);
+  const code = (thrown.cause as { code?: unknown } | undefined)?.code;
+  return typeof code === 'string' ? `${thrown.message} (${code})` : thrown.message;
+}
+
 /** The way to one destination. It has places of its own, so its troubles hold up no other. */
 export class Route {
   readonly #name: string;
@@ -41,7 +48,8 @@ export class Route {
 
   constructor(send: Destination, index: number, limits: Limits, report: (error: Error) => void) {
     const url = (send as { destination?: string }).destination?.split(/[?#]/)[0];
-    this.#name = url || `forward[${index}]`;
+    // Some collectors take their key in the path.
+    this.#name = url?.replace(/(?<=[^/]\/)[^/]{20,}/g, '…') || `forward[${index}]`;
     this.#send = send;
     this.#timeoutMs = limits.timeoutMs;
     this.#report = report;
@@ -101,8 +109,7 @@ export class Route {
       if (!delay && batch !== received) received.events.forEach(onDone);
       return delay;
     } catch (cause) {
-      const reason = cause instanceof Error ? cause.message : String(cause);
-      const message = `${this.#name} failed, so the sender will try again: ${reason}`;
+      const message = `${this.#name} failed, so the sender will try again: ${describeFailure(cause)}`;
       this.#report(new Error(message, { cause }));
       return {};
     } finally {
