@@ -101,7 +101,11 @@ export default defineConfig(
   {
     languageOptions: {
       globals: { ...globals.browser, ...globals.node },
-      parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
+      // One program for all workspaces, since each would check the libraries' types anew.
+      parserOptions: {
+        project: ['tsconfig.json', 'examples/dashboard/tsconfig.json'],
+        tsconfigRootDir: import.meta.dirname,
+      },
     },
   },
   {

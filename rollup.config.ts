@@ -1,29 +1,11 @@
 import { chmodSync, rmSync } from 'node:fs';
 import type { RollupOptions } from 'rollup';
-import { dts } from 'rollup-plugin-dts';
 import { inboxPage } from './packages/inbox/build-page';
 import { wireSchema } from './packages/server/build-schema';
 import { browserBuilds } from './scripts/build/browser';
-import { code, external, output } from './scripts/build/code';
-import { binEntries, browserEntries, nodeEntries } from './scripts/build/entries';
-
-const declarations: RollupOptions = {
-  input: { ...browserEntries, ...nodeEntries },
-  external,
-  plugins: [
-    dts({
-      tsconfig: 'tsconfig.base.json',
-      compilerOptions: {
-        paths: {
-          '@firebreak/server/internal': ['./packages/server/src/internal.ts'],
-          '@firebreak/server/source': ['./packages/server/src/symbolicate/source/index.ts'],
-          '@firebreak/*': ['./packages/*/src/index.ts'],
-        },
-      },
-    }),
-  ],
-  output: [output('es', 'd.ts', 'types'), output('es', 'd.cts', 'types')],
-};
+import { code } from './scripts/build/code';
+import { declarations } from './scripts/build/declarations';
+import { binEntries, nodeEntries } from './scripts/build/entries';
 
 const cli = code(binEntries, 'node20', 'cli', false);
 // npm sets the mode at install time only, and a linked example outlives a rebuild.

@@ -23,7 +23,7 @@ export function output(
     dir: 'dist',
     format,
     entryFileNames: `[name].${extension}`,
-    chunkFileNames: `${chunkFolder}/[name]-[hash].${extension}`,
+    chunkFileNames: ({ name }) => `${chunkFolder}/${name.replace(/\.d$/, '')}-[hash].${extension}`,
     hoistTransitiveImports: false,
     interop: 'auto',
     exports: 'named',
