@@ -54,7 +54,7 @@ test(
     expect(output).toContain(source[line - 1].trim());
 
     await page.goto(inbox);
-    await page.getByText('Cannot read properties of undefined').first().waitFor();
+    await page.getByText('week.days is undefined').first().waitFor();
 
     pressCtrlC();
     await closed;

@@ -1,8 +1,9 @@
-import { addPlugin, setTags, setUser } from 'firebreak';
+import { addPlugin, setTags, setUser } from 'firebreak/lazy';
 import {
   blankScreen,
   freezes,
   releaseHealth,
+  renderInputs,
   requests,
   tabCrashes,
   webVitals,
@@ -13,6 +14,7 @@ import {
 setUser({ id: 'roaster-7' });
 setTags({ plan: 'wholesale' });
 
+addPlugin(renderInputs());
 addPlugin(requests());
 addPlugin(releaseHealth());
 addPlugin(webVitals());

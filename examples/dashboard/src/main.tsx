@@ -1,5 +1,5 @@
 import { QueryClientProvider } from '@tanstack/react-query';
-import { init } from 'firebreak';
+import { init } from 'firebreak/lazy';
 import { reactRouter, tanstackQuery } from 'firebreak/plugins';
 import { ErrorBoundary, GlobalErrorFallback, rootErrorHandlers } from 'firebreak/react';
 import { createRoot } from 'react-dom/client';
