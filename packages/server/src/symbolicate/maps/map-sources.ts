@@ -11,6 +11,9 @@ const LOADER_TIMEOUT_MS = 10_000;
 /**
  * Returns a script's source map, or nothing if there is none. `debugId` is a checked UUID, or
  * undefined for a script without one. `url` is whatever the event says: never fetch or open it.
+ *
+ * Prefer text or bytes for a large map, since an object is decoded on the main thread. A miss is not
+ * cached. A map found without an ID is kept for a minute, or until `revision` gives another text.
  */
 export interface MapLoader {
   (

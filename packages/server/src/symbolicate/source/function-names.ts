@@ -85,7 +85,11 @@ function ownName(at: Ancestry, where: Surroundings): string | undefined {
   }
 }
 
-/** What to call a node, if it is a function, class or class member that has a name. */
+/**
+ * What to call a node, if it is a function, class or class member that has a name: `load`,
+ * `new Cart`, `Cart.add`, `Row` for `const Row = memo(…)`, `onClick` for that attribute's value.
+ * Any other callback, such as an effect, goes by the nearest named function around it.
+ */
 export function nameOf(
   at: Ancestry,
   where: Surroundings,
