@@ -34,7 +34,7 @@ describe.concurrent('until the engine is there', () => {
       fail('three');`);
     const release = holdEngine(site);
     const page = await open();
-    await pause(300);
+    await page.waitForFunction('Date.now() > capturedBy + 20');
     release();
     expect(await page.evaluate('sdk.flush()')).toEqual({ delivered: 3, pending: 0, dropped: 0 });
 
@@ -54,6 +54,51 @@ describe.concurrent('until the engine is there', () => {
     ]);
     expect(events[1].timestamp).toBeLessThanOrEqual(capturedBy);
     expect(events[1].exceptions[0].stack).toContain('/stdin.js');
+  });
+
+  test('an error has the clicks, navigations and requests that led to it', async ({ site, open, expect }) => {
+    site.files = await lazyFiles(`${INIT}
+      document.body.innerHTML = '<form id="cart"><button type="button" name="pay">Secret</button></form>';
+      document.querySelector('button').onclick = async () => {
+        history.pushState(null, '', '/cart');
+        history.pushState(null, '', '/pay?card=1');
+        await (await fetch('/missing')).text();
+        sdk.captureException({ message: 'Not found' });
+        history.pushState(null, '', '/sorry');
+      };`);
+    const release = holdEngine(site);
+    const page = await open();
+    await page.click('button');
+    await page.waitForURL('/sorry');
+    release();
+    await page.evaluate(`sdk.flush().then(() => document.body.click()).then(() => sdk.captureMessage('later')).then(() => sdk.flush())`);
+
+    const [early, later] = allSent(site).filter(({ reduced }) => !reduced);
+    const before = [
+      { category: 'click', message: 'form#cart button[name="pay"][type="button"]' },
+      { data: { from: `${site.url}/`, to: `${site.url}/cart` } },
+      { data: { to: `${site.url}/pay?card=` } },
+      { data: { url: `${site.url}/missing`, status: 404 } },
+    ];
+    expect(early).toMatchObject({ breadcrumbs: before, request: { status: 404 } });
+    expect(later.breadcrumbs).toMatchObject([...before, { data: { to: `${site.url}/sorry` } }, { message: 'body' }]);
+  });
+
+  test("a micro-frontend's client gets its own errors, and no other does", async ({ site, open, expect }) => {
+    site.files = await lazyFiles(`${INIT}
+      globalThis.remote = sdk.createClient({ endpoint: '/events', release: 'remote', ownUrls: ['/remote.js'] });
+      fail('shell');`);
+    site.files['/remote.js'] = `throw new Error('remote')`;
+    const release = holdEngine(site);
+    const page = await open();
+    await page.addScriptTag({ url: '/remote.js' });
+    release();
+    await page.evaluate('Promise.all([sdk.flush(), remote.flush()])');
+    const full = allSent(site).filter(({ reduced }) => !reduced);
+    expect(full.map(({ release, exceptions }) => [release, exceptions[0].message]).sort()).toEqual([
+      ['7', 'shell'],
+      ['remote', 'remote'],
+    ]);
   });
 
   test('one failure has one id, and an answer to a repeat finds its event', async ({
@@ -227,6 +272,40 @@ describe.concurrent('without the engine, a failure gets out in reduced form', ()
     await eventually(() => expectReduced(site, expect));
   });
 
+  test.for([
+    ['an endpoint', INIT],
+    [
+      'a deferred transport',
+      `const post = (batch) => fetch('/events', { method: 'POST', body: JSON.stringify(batch) });
+      const transport = Object.assign(post, { destination: '/events' });
+      sdk.init({ release: '7', deferred: async () => ({ transport }) });`,
+    ],
+  ])('on the next visit, if the tab is closed offline, to %s', async ([, init], { site, context, open, expect }) => {
+    site.files = await lazyFiles(`${init} globalThis.crash = () => { ${SECRETS} }`);
+    holdEngine(site);
+    const page = await open();
+    await context.setOffline(true);
+    await page.evaluate(`new Promise((resolve) => { onerror = resolve; setTimeout(crash); })`);
+    await page.close();
+    await context.setOffline(false);
+    site.fileFault = undefined;
+    const next = await open();
+    await eventually(() => expectReduced(site, expect));
+    await next.waitForFunction('localStorage.length === 0');
+  });
+
+  test('and what was stored gives way to the full event', async ({ site, open, expect }) => {
+    site.files = await lazyFiles(`${INIT} fail('in full');`);
+    site.fault = (response) => response.writeHead(503).end();
+    removeEngine(site);
+    const page = await open();
+    await eventually(() => expect(site.requests).toHaveLength(1));
+    expect(await page.evaluate('localStorage.length')).toBe(1);
+    site.fault = site.fileFault = undefined;
+    await page.waitForFunction('localStorage.length === 0');
+    await eventually(() => expect(allSent(site)).toMatchObject([{ exceptions: [{ message: 'in full' }] }]));
+  });
+
   for (const [name, source] of Object.entries({
     beforeSend: `sdk.init({ endpoint: '/events', beforeSend: () => null });`,
     'no consent': `sdk.init({ endpoint: '/events', consent: false });`,
@@ -243,7 +322,8 @@ describe.concurrent('without the engine, a failure gets out in reduced form', ()
       const page = await open();
       await page.evaluate('sdk.flush()');
       await page.goto('/elsewhere');
-      await pause(500);
+      expect(await page.evaluate('localStorage.length')).toBe(0);
+      await pause(200);
       expect(site.requests).toEqual([]);
     });
   }

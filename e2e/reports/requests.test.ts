@@ -14,7 +14,7 @@ describe.each([
   ['axios over fetch', 'AxiosError: POST /api/orders/:id → 500', true],
   ['ky', 'HTTPError: POST /api/orders/:id → 500', true],
   ['ofetch', 'FetchError: POST /api/orders/:id → 500', true],
-  ['graphql-request', 'Error: POST /api/orders/:id → 500', false],
+  ['graphql-request', 'Error: POST /api/orders/:id (Save) → 500', false],
   ['apollo', 'ServerError: POST /api/orders/:id → 500', false],
   ['rtk', 'Error: POST /api/orders/:id → 500: Out of stock', false],
   ['response', 'Response: POST /api/orders/:id → 500', false],
@@ -35,7 +35,8 @@ describe.each([
 
   test('has its method and trace with requests()', async () => {
     const [event] = await run(code, withPlugin);
-    expect(headline(event)).toBe(title);
+    const isApollo = client === 'apollo';
+    expect(headline(event)).toBe(isApollo ? title.replace('→', '(Save) →') : title);
     expect(event.traceId).toBe(APP_TRACE);
     expect(event.breadcrumbs).toHaveLength(1);
   });
@@ -75,8 +76,8 @@ test.each(['graphql-request', 'apollo'])(
       withPlugin,
     );
     expect(events.map(requestKey)).toEqual([
-      'POST /api/graphql → 200: No order #',
-      'POST /api/graphql → 200: Variable "$d" got invalid value',
+      'POST /api/graphql (Save) → 200: No order #',
+      'POST /api/graphql (Save) → 200: Variable "$d" got invalid value',
     ]);
     expect(JSON.stringify(events)).not.toContain('PRIVATE');
   },

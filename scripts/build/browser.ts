@@ -5,7 +5,12 @@ import { eagerFunctions } from './eager-functions';
 import { browserEntries, type Entries } from './entries';
 import { shortenInternalNames } from './internal-names';
 
-const ENGINE = 'lazy-engine';
+/** From what an entry passes to `import()`, to the name of its file in dist. */
+const LOADED_LATER: Record<string, string> = {
+  './engine': 'lazy-engine',
+  '../sentry': 'lazy-send-envelopes',
+  '../otlp': 'lazy-send-logs',
+};
 
 // Apps' minifiers keep most named constants as variables. Everything else stays readable.
 const inlineConstants = terser({
@@ -18,31 +23,37 @@ const inlineConstants = terser({
 });
 
 /**
- * The lazy engine is built on its own and shares no file with the entries. An app's bundler would
- * put the whole of a shared file in the first load, with the parts that only the engine uses.
+ * What is loaded later is built on its own and shares no file with the entries. An app's bundler
+ * would put the whole of a shared file in the first load, with the parts that only it uses.
  */
-const engineApart: Plugin = {
-  name: 'engine-apart',
-  resolveDynamicImport: (id) => (id === './engine' ? { id: ENGINE, external: true } : null),
+const buildApart: Plugin = {
+  name: 'build-apart',
+  resolveDynamicImport(specifier) {
+    const id = typeof specifier === 'string' && LOADED_LATER[specifier];
+    return id ? { id, external: true } : null;
+  },
 };
 
 /**
  * Vite wraps each `import()` in a helper that announces failures as `vite:preloadError`. Many apps
  * reload on that, which a blocked engine would turn into a loop. So the helper is shadowed where
- * the engine is imported. Other bundlers drop it as unused.
+ * the engine or a transport is imported. Other bundlers drop it as unused.
  */
 const quietImports: Plugin = {
   name: 'quiet-imports',
   renderChunk: (source) =>
-    source.replace('function importEngine() {', '$&\n  const __vitePreload = load => load();'),
+    source.replace(
+      /function import(Engine|Transport|Again)\(\w*\) \{/g,
+      '$&\n  const __vitePreload = load => load();',
+    ),
 };
 
-function browserBuild(input: Entries): RollupOptions {
-  const build = code(input, 'es2021', 'browser');
+function browserBuild(input: Entries, folder = 'browser'): RollupOptions {
+  const build = code(input, 'es2021', folder);
   return {
     ...build,
     plugins: [
-      engineApart,
+      buildApart,
       build.plugins,
       shortenInternalNames,
       inlineConstants,
@@ -52,12 +63,21 @@ function browserBuild(input: Entries): RollupOptions {
     output: (build.output as OutputOptions[]).map((options) => ({
       ...options,
       dynamicImportInCjs: false,
-      paths: { [ENGINE]: `./${ENGINE}.${options.format === 'cjs' ? 'cjs' : 'js'}` },
+      paths: Object.fromEntries(
+        Object.values(LOADED_LATER).map((name) => [
+          name,
+          `./${name}.${options.format === 'cjs' ? 'cjs' : 'js'}`,
+        ]),
+      ),
     })),
   };
 }
 
 export const browserBuilds = [
   browserBuild(browserEntries),
-  browserBuild({ [ENGINE]: 'packages/browser/src/lazy/engine.ts' }),
+  browserBuild({ 'lazy-engine': 'packages/browser/src/lazy/engine.ts' }),
+  browserBuild(
+    { 'lazy-send-envelopes': browserEntries.sentry!, 'lazy-send-logs': browserEntries.otlp! },
+    'browser/later',
+  ),
 ];

@@ -8,6 +8,8 @@ export const browserEntries: Entries = {
   testing: 'packages/core/src/testing.ts',
   sentry: 'packages/transports/src/sentry/index.ts',
   otlp: 'packages/transports/src/otlp/index.ts',
+  'lazy-sentry': 'packages/transports/src/lazy/sentry.ts',
+  'lazy-otlp': 'packages/transports/src/lazy/otlp.ts',
   'next-client': 'packages/next/src/client.ts',
 };
 

@@ -14,8 +14,8 @@ function describeElement(element: Element): string | undefined {
 }
 
 /** The control that was clicked, within the nearest elements that have a name. */
-export function selectorOf(event: Event): string | undefined {
-  const elements = event.composedPath().filter((target) => target instanceof Element);
+export function selectorOf(path: EventTarget[]): string | undefined {
+  const elements = path.filter((target) => target instanceof Element);
   const named = elements.flatMap((element) => describeElement(element) ?? []);
   return named.slice(0, SELECTOR_DEPTH).reverse().join(' ') || elements[0]?.localName;
 }

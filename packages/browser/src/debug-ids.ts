@@ -5,19 +5,22 @@ type Registries = Partial<Record<'_sentryDebugIds' | '_debugIds', Record<string,
 
 const scriptUrls = new Map<string, string>();
 
-/** Chunks register under a stack that they threw. Finds the IDs of those in this report's stacks. */
+/** The scripts that have run and have a debug ID. Each registers under a stack that it threw. */
+export function stampedScripts(): [url: string, debugId: string][] {
+  const { _sentryDebugIds, _debugIds } = globalThis as Record<string, unknown> as Registries;
+  return Object.entries({ ..._sentryDebugIds, ..._debugIds }).map(([stack, id]) => {
+    const url = scriptUrls.get(stack) ?? scriptUrl(stack);
+    scriptUrls.set(stack, url);
+    return [url, id];
+  });
+}
+
+/** The IDs of the scripts in this report's stacks. */
 export function debugIdsOf({
   exceptions,
   componentStack,
 }: ErrorReport): Record<string, string> | undefined {
-  const { _sentryDebugIds, _debugIds } = globalThis as Record<string, unknown> as Registries;
-  const registry = { ..._sentryDebugIds, ..._debugIds };
   const stacks = [componentStack, ...exceptions.map(({ stack }) => stack)].join();
-  let found: Record<string, string> | undefined;
-  for (const [stack, id] of Object.entries(registry)) {
-    const url = scriptUrls.get(stack) ?? scriptUrl(stack);
-    scriptUrls.set(stack, url);
-    if (url && stacks.includes(`${url}:`)) (found ??= {})[url] = id;
-  }
-  return found;
+  const found = stampedScripts().filter(([url]) => url && stacks.includes(`${url}:`));
+  return found.length ? Object.fromEntries(found) : undefined;
 }

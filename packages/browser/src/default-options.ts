@@ -1,5 +1,6 @@
 import type { Options, Plugin } from '@firebreak/core';
 import { breadcrumbs } from './breadcrumbs';
+import { watchLeaving } from './leaving';
 import { asDefaultTransport } from './own-requests';
 
 /** Adds what the default client has and an independent one has not. */
@@ -9,6 +10,11 @@ export function asDefaultOptions(options: Options, first: Plugin[]): Options {
   return {
     ...options,
     transport: needsName ? asDefaultTransport(transport) : transport,
-    plugins: [...first, ...(options.breadcrumbs === false ? [] : [breadcrumbs]), ...plugins],
+    plugins: [
+      ...first,
+      watchLeaving,
+      ...(options.breadcrumbs === false ? [] : [breadcrumbs]),
+      ...plugins,
+    ],
   };
 }

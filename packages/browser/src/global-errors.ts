@@ -1,16 +1,34 @@
-import type { Client, IntegrationOptions, PluginHost } from '@firebreak/core';
+import { getHub, type Client, type IntegrationOptions, type PluginHost } from '@firebreak/core';
+import { isPage } from './environment';
 import { GLOBAL_EVENTS, listen } from './listen';
+import { awaitWorkersWord, tellPage } from './worker-errors';
+
+export type GlobalEvent = ErrorEvent & PromiseRejectionEvent;
 
 /**
  * React 16 to 18 in development run components inside a fake event, and put the real
  * `window.event` back while they do. Any other value there is a global of the page's own.
  */
-function isEcho(event: Event): boolean {
+function isReactsEcho(event: Event): boolean {
   const current = globalThis.event;
   return current !== event && (current ? current instanceof Event : 'event' in globalThis);
 }
 
-export type GlobalEvent = ErrorEvent & PromiseRejectionEvent;
+function reportError(host: PluginHost, event: GlobalEvent, known?: IntegrationOptions): void {
+  const { message, filename, lineno, colno } = event;
+  const origin = filename && `    at ${filename}:${lineno}:${colno}`;
+  const mayBeWorkers = !!origin && !event.error;
+  const options: IntegrationOptions = {
+    ...known,
+    source: 'onerror',
+    handled: false,
+    origin,
+    isEcho: mayBeWorkers || (!known && isReactsEcho(event)),
+  };
+  host.captureException(event.error ?? message ?? event, options);
+  if (mayBeWorkers) awaitWorkersWord(host);
+  else if (origin && !isPage()) tellPage(host, origin);
+}
 
 /** `known` is what was noted when the event fired, if that was earlier. */
 export function reportGlobalEvent(
@@ -18,26 +36,21 @@ export function reportGlobalEvent(
   event: GlobalEvent,
   known?: IntegrationOptions,
 ): void {
-  const { type, message, filename, lineno, colno } = event;
+  const { type, target } = event;
   if (type === 'rejectionhandled') host.retractRejection(event.reason);
   else if (type !== 'error') {
     host.captureException(event.reason, { ...known, source: 'unhandledrejection', handled: false });
     // An element's failure to load passes here too.
-  } else if (!(event.target as Node | null)?.nodeType) {
-    const options: IntegrationOptions = {
-      ...known,
-      source: 'onerror',
-      handled: false,
-      origin: filename && `    at ${filename}:${lineno}:${colno}`,
-      isEcho: !known && isEcho(event),
-    };
-    host.captureException(event.error ?? message ?? event, options);
-  }
+  } else if (!(target as Node | null)?.nodeType) reportError(host, event, known);
 }
+
+/** Whether an independent client takes this event, by its `ownUrls`. */
+export const isClaimed = (event: GlobalEvent): boolean =>
+  !!getHub().claims?.some(({ covers }) => covers(event));
 
 /** Reports what nothing caught. Only listens, so the app's own handlers and the console still see it. */
 export function globalErrors(client: Client): () => void {
-  return listen(GLOBAL_EVENTS, (event: GlobalEvent) =>
-    reportGlobalEvent(client as PluginHost, event),
-  );
+  return listen(GLOBAL_EVENTS, (event: GlobalEvent) => {
+    if (!isClaimed(event)) reportGlobalEvent(client as PluginHost, event);
+  });
 }

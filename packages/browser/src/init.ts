@@ -5,9 +5,10 @@ import {
   type Client,
   type Options,
 } from '@firebreak/core';
+import { claimErrors } from './claim-errors';
 import { asDefaultOptions } from './default-options';
 import { isPageOrWorker } from './environment';
-import { globalErrors } from './global-errors';
+import { globalErrors, reportGlobalEvent } from './global-errors';
 import { createPlatform } from './platform';
 import { stackDepth } from './stack-depth';
 
@@ -21,7 +22,12 @@ export function init(given: Options): Client {
   );
 }
 
-/** An independent client that captures only what it is given: for libraries, micro-frontends and Node. */
+/**
+ * An independent client, for libraries, micro-frontends and Node. It captures what it is given, and
+ * the uncaught errors of its `ownUrls`.
+ */
 export function createClient(options: Options): Client {
-  return createCoreClient(checkOptions(options), createPlatform());
+  const client = createCoreClient(checkOptions(options), createPlatform());
+  client.addPlugin(claimErrors((_, event) => reportGlobalEvent(client, event)));
+  return client;
 }

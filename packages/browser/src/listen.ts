@@ -14,3 +14,14 @@ export function listen<Kind extends Event>(
   for (const type of types) target.addEventListener?.(type, guarded, true);
   return () => types.forEach((type) => target.removeEventListener?.(type, guarded, true));
 }
+
+/** Calls `listener` at each navigation that fires an event, and at each click with its elements. */
+export function listenToActivity(listener: (clicked?: EventTarget[]) => void): () => void {
+  const { navigation } = globalThis as { navigation?: EventTarget };
+  const stops = [
+    listen(['click'], (event) => listener(event.composedPath())),
+    listen(['popstate'], () => listener()),
+    listen(['currententrychange'], () => listener(), navigation),
+  ];
+  return () => stops.forEach((stop) => stop());
+}

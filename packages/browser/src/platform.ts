@@ -1,6 +1,7 @@
 import { attempt, type Platform } from '@firebreak/core';
 import { debugIdsOf } from './debug-ids';
 import { isPage, isPageOrWorker } from './environment';
+import { isNavigating } from './leaving';
 import { listen } from './listen';
 import { pageCategory } from './page-category';
 import { pageTraceId } from './page-trace';
@@ -15,9 +16,10 @@ const MAX_MICROTASK_TURNS = 20;
 export function createPlatform(): Platform {
   let isGone = false;
   let microtaskTurns = 0;
+  // Chromium fails requests during the first `pagehide` listener, which may not be ours.
+  const isPageGone = (): boolean => isGone || globalThis.event?.type === 'pagehide';
   const pageState: Platform['pageState'] = () => {
-    // Chromium fails requests during the first `pagehide` listener, which may not be ours.
-    if (isGone || globalThis.event?.type === 'pagehide') return 'gone';
+    if (isPageGone()) return 'gone';
     return globalThis.document?.visibilityState === 'hidden' ? 'hidden' : undefined;
   };
 
@@ -26,15 +28,20 @@ export function createPlatform(): Platform {
     // Node has a `localStorage` too, which warns when it is touched.
     storage: isPage() ? () => localStorage : undefined,
     isOffline: () => globalThis.navigator?.onLine === false,
-    categorize: ({ exceptions }) => pageCategory(exceptions[0]?.message),
+    isLeaving: () => isNavigating() || isPageGone(),
+    categorize: pageCategory,
     url: () => globalThis.location?.href,
 
     defer(work) {
       // A hidden page may never run another task.
       if (pageState() && microtaskTurns++ < MAX_MICROTASK_TURNS) {
         let isWanted = true;
-        queueMicrotask(() => isWanted && work());
-        return () => (isWanted = false);
+        queueMicrotask(() => {
+          if (isWanted) work();
+        });
+        return () => {
+          isWanted = false;
+        };
       }
       const later = (): void => {
         microtaskTurns = 0;

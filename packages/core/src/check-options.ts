@@ -13,6 +13,7 @@ const EXPECTED: Record<keyof Options, string> = {
   sampleRate: 'number from 0 to 1',
   ignoreErrors: 'array',
   denyUrls: 'array',
+  ownUrls: 'array',
   ignoreNoise: 'boolean',
   beforeSend: 'function',
   scrub: 'boolean or object',

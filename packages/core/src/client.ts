@@ -139,6 +139,7 @@ export function createCoreClient(
     options,
     withHost: (use) => use(client),
     retractRejection: (reason) => stages().capturer.retractRejection(reason),
+    retractEcho: (frame) => stages().capturer.retractEcho(frame),
     describePage: () =>
       stages().rules.scrub({
         ...stages().capturer.pageFacts(),

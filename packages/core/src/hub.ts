@@ -1,11 +1,18 @@
-import type { CaptureOptions, Client, EventInput, IntegrationOptions } from './model';
+import type { CaptureOptions, Client, EventInput, IntegrationOptions, Pattern } from './model';
 import { newId } from './support';
 
 const MAX_EARLY_CALLS = 200;
 
+/** An independent client's word that the uncaught errors of some scripts are its own. */
+export interface Claim {
+  ownUrls: Pattern[];
+  /** Whether a window's `error` or rejection event goes to this client, of all that there are. */
+  covers: (event: Event) => boolean;
+}
+
 /**
  * Where every copy of the package finds the default client. Inline boot snippets and other
- * versions share this object, so its shape is fixed.
+ * versions share this object, so it only gains optional fields.
  */
 export interface Hub {
   client?: Client;
@@ -13,6 +20,7 @@ export interface Hub {
   queue: ((client: Client) => unknown)[];
   /** Captures that did not fit in the queue. */
   lost?: number;
+  claims?: Claim[];
 }
 
 export function getHub(): Hub {

@@ -10,6 +10,7 @@ export {
   getHub,
   noteCall,
   withClient,
+  type Claim,
 } from './hub';
 export type * from './model';
 export { destinationOf, mayStore, SDK, storageNameOf } from './model';
@@ -18,6 +19,7 @@ export { backendWords, httpTransport, parseRetryAfter, selects, toSendResult } f
 export {
   attempt,
   frameLines,
+  importAgain,
   isCrawler,
   isObject,
   matchesAny,

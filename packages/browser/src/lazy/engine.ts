@@ -1,15 +1,17 @@
 import {
+  attempt,
   checkOptions,
   createCoreClient,
   getHub,
   type Client,
   type CoreClient,
+  type LazyTransport,
   type Options,
 } from '@firebreak/core';
 import { asDefaultOptions } from '../default-options';
-import { reportGlobalEvent } from '../global-errors';
 import { createPlatform } from '../platform';
-import { replay } from './replay';
+import { settleReduced } from './reduced-store';
+import { replay, reportHeard } from './replay';
 import type { CallArguments, LazyOptions, StandIn } from './stand-in-types';
 
 const FIRST_RETRY_MS = 1000;
@@ -62,6 +64,9 @@ export default async function startEngine(standIn: StandIn): Promise<void> {
   clients.set(standIn, client);
   if (client.options.enabled === false) standIn.retire();
   else client.addPlugin(() => standIn.retire);
+  attempt(() => settleReduced(standIn, client.options));
+  const transport: LazyTransport | undefined = client.options.transport;
+  transport?.preload?.();
   if (!deferred) addDeferredLater(client, options, FIRST_RETRY_MS);
 
   const hub = getHub();
@@ -73,7 +78,7 @@ export default async function startEngine(standIn: StandIn): Promise<void> {
 
   const captureException = (...[thrown, details, event]: CallArguments): unknown =>
     event instanceof Event
-      ? reportGlobalEvent(client, event)
+      ? reportHeard(standIn, client, event)
       : client.captureException(thrown, details);
   standIn.options = client.options;
   standIn.engine = Object.assign(Object.create(client) as Client, { captureException });

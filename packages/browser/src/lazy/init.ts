@@ -1,20 +1,29 @@
 import { attempt, getHub, type Client, type Plugin } from '@firebreak/core';
+import { claimErrors } from '../claim-errors';
 import { isPageOrWorker } from '../environment';
 import type { GlobalEvent } from '../global-errors';
-import { GLOBAL_EVENTS, listen } from '../listen';
+import { GLOBAL_EVENTS, listen, listenToActivity } from '../listen';
 import { stackDepth } from '../stack-depth';
 import { createStandIn } from './stand-in';
-import type { LazyOptions, Methods, StandIn } from './stand-in-types';
+import type { LazyOptions, StandIn } from './stand-in-types';
 
 /** Only enough for a reduced report. The engine reads the event itself. */
-function globalEvents(client: Client): () => void {
-  return listen(GLOBAL_EVENTS, (event: GlobalEvent) =>
-    (client as unknown as Methods).captureException!(
-      event.error ?? event.reason,
-      { source: event.error ? 'onerror' : 'unhandledrejection', handled: false },
-      event,
-    ),
+function noteGlobalEvent(client: Client, event: GlobalEvent): void {
+  const source = event.error ? 'onerror' : 'unhandledrejection';
+  (client as StandIn).captureException(
+    event.error ?? event.reason,
+    { source, handled: false },
+    event,
   );
+}
+
+function globalEvents(client: Client): () => void {
+  return listen(GLOBAL_EVENTS, (event: GlobalEvent) => noteGlobalEvent(client, event));
+}
+
+/** The engine makes breadcrumbs of these. */
+function activity(client: Client): () => void {
+  return listenToActivity((client as StandIn).noteActivity);
 }
 
 function awaitEngine(client: Client): () => void {
@@ -40,12 +49,15 @@ export function init(options: LazyOptions): Client {
   );
   previous?.retire?.();
   client.replaces = previous ?? null;
-  hub.client = start(client, [stackDepth, globalEvents, awaitEngine]);
+  hub.client = start(client, [stackDepth, globalEvents, activity, awaitEngine]);
   for (const call of hub.queue.splice(0)) attempt(() => call(client));
   return client;
 }
 
-/** An independent client that captures only what it is given: for libraries and micro-frontends. */
+/**
+ * An independent client, for libraries and micro-frontends. It captures what it is given, and the
+ * uncaught errors of its `ownUrls`.
+ */
 export function createClient(options: LazyOptions): Client {
-  return start(createStandIn({ ...options }), [awaitEngine]);
+  return start(createStandIn({ ...options }), [claimErrors(noteGlobalEvent), awaitEngine]);
 }

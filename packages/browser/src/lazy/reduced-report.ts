@@ -1,5 +1,6 @@
-import { SDK, type Batch, type ErrorReport, type Options } from '@firebreak/core';
-import type { EarlyCall } from './stand-in-types';
+import { attempt, SDK, type Batch, type ErrorReport, type Options } from '@firebreak/core';
+import { storeReduced } from './reduced-store';
+import type { EarlyCall, StandIn } from './stand-in-types';
 
 /** Scripts only, and without their query: an inline script's URL is the page's, secrets and all. */
 const SCRIPT_POSITION = /(\w+:\/\/[^\s/@]+\/[^\s?#]*\.m?js)\S*?(:\d+:\d+)/g;
@@ -26,27 +27,34 @@ function reduce({ id, timestamp, args }: EarlyCall, options: Options): ErrorRepo
   };
 }
 
+async function post(events: ErrorReport[], options: Options): Promise<unknown> {
+  const { endpoint, transport, headers, credentials } = options;
+  const batch: Batch = { version: 1, sentAt: Date.now(), sdk: SDK, events };
+  if (transport) return transport(batch, { keepalive: true, signal: new AbortController().signal });
+  if (!endpoint) return undefined;
+  return fetch(endpoint, {
+    keepalive: true,
+    method: 'POST',
+    body: JSON.stringify(batch),
+    headers: typeof headers === 'function' ? await headers() : headers,
+    credentials,
+    referrerPolicy: 'origin',
+  });
+}
+
 /** Empties `failures`, unless the options forbid sending them now. */
-export async function sendReduced(failures: EarlyCall[], options: Options): Promise<unknown> {
-  const { endpoint, transport, headers, sampleRate = 1 } = options;
+export async function sendReduced(failures: EarlyCall[], standIn: StandIn): Promise<void> {
+  const { options } = standIn;
+  const { consent, beforeSend, sampleRate = 1 } = options;
   // `beforeSend` could only judge the full event.
-  if (options.consent === false || options.beforeSend) return;
+  if (consent === false || beforeSend) return;
   const events: ErrorReport[] = [];
   for (const failure of failures.splice(0)) {
     failure.sampledOut = Math.random() >= sampleRate;
     if (!failure.sampledOut) events.push(reduce(failure, options));
   }
   if (!events.length) return;
-  const batch: Batch = { version: 1, sentAt: Date.now(), sdk: SDK, events };
-  return transport
-    ? transport(batch, { keepalive: true, signal: new AbortController().signal })
-    : endpoint &&
-        fetch(endpoint, {
-          keepalive: true,
-          method: 'POST',
-          body: JSON.stringify(batch),
-          headers: typeof headers === 'function' ? await headers() : headers,
-          credentials: options.credentials,
-          referrerPolicy: 'origin',
-        });
+  const key = attempt(() => storeReduced(events, standIn));
+  const answer = (await post(events, options)) as Partial<Response> | undefined;
+  if (key && answer?.ok) localStorage.removeItem(key);
 }

@@ -11,6 +11,7 @@ export interface LazyOptions extends Options {
 /** What the window heard is a `captureException` with the event as its third argument. */
 export type CallArguments = [value?: unknown, options?: IntegrationOptions, event?: GlobalEvent];
 
+/** A client, for calls by a method's name. */
 export type Methods = Record<string, (...args: CallArguments) => unknown>;
 
 /** A call that came before the engine. */
@@ -28,17 +29,22 @@ export interface EarlyCall {
 /** The client that the app has until the engine is there, and that passes calls on from then. */
 export interface StandIn extends PluginClient {
   options: LazyOptions;
+  captureException: (...args: CallArguments) => string;
+  /** Notes the URL at a click or a navigation, and the elements that were clicked. */
+  noteActivity: (clicked?: EventTarget[]) => void;
   /** In order. */
   earlyCalls: EarlyCall[];
   /** By method, those that there was no room for included. */
   callCounts: Record<string, number>;
+  /** The page's URL at `init`. */
+  firstUrl?: string;
   /** Set by the engine's chunk. */
   engine?: Client;
   /** Only for the default client: the one that it replaces, or else null. */
   replaces?: Client | null;
   /** Starts the engine, unless that is under way. Never rejects. */
   loadEngine: () => Promise<unknown>;
-  /** Sends the failures so far in reduced form, unless the engine is there. */
+  /** Stores and sends the failures so far in reduced form, unless the engine is there. */
   getOut: () => void;
   /** Undoes the plugins. */
   retire: () => void;

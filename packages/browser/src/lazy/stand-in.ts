@@ -20,7 +20,11 @@ const QUEUED_METHODS = [
   'addBreadcrumb',
   'setConsent',
   'withHost',
+  'noteActivity',
 ];
+
+/** The app may change an argument before the engine reads it. */
+const copyOf = (value: unknown): unknown => attempt(() => structuredClone(value)) ?? value;
 
 export function createStandIn(options: LazyOptions): StandIn {
   const earlyCalls: EarlyCall[] = [];
@@ -33,7 +37,7 @@ export function createStandIn(options: LazyOptions): StandIn {
   let retryMs = FIRST_RETRY_MS;
 
   function getOut(): void {
-    if (!standIn.engine) sendReduced(unsent, standIn.options).catch(() => {});
+    if (!standIn.engine) sendReduced(unsent, standIn).catch(() => {});
   }
 
   function loadEngine(): Promise<unknown> {
@@ -50,24 +54,23 @@ export function createStandIn(options: LazyOptions): StandIn {
     return loading;
   }
 
-  const noteFailure = (call: EarlyCall, thrown: unknown): void => {
+  function noteFailure(call: EarlyCall, thrown: unknown): void {
     // A call from before `init` has been promised an id already.
     call.id = call.args[1]?.id ?? failureIds.get(thrown) ?? call.id;
-    if (!failureIds.has(thrown) && failureIds.size < MAX_REDUCED) {
-      failureIds.set(thrown, call.id);
-      if (thrown && !isControlFlow(thrown)) unsent.push(call);
-      // A hidden page may never run another task.
-      if (globalThis.document?.hidden) getOut();
-      setTimeout(getOut, SLOW_ENGINE_MS);
-    }
-  };
+    if (failureIds.has(thrown) || failureIds.size >= MAX_REDUCED) return;
+    failureIds.set(thrown, call.id);
+    if (thrown && !isControlFlow(thrown)) unsent.push(call);
+    // A hidden page may never run another task.
+    if (globalThis.document?.hidden) getOut();
+    setTimeout(getOut, SLOW_ENGINE_MS);
+  }
 
-  const queue = (method: string, given: CallArguments): string => {
+  function queue(method: string, given: CallArguments): string {
     const [value] = given;
-    // Copies, since the app may change them. The thrown value is known by its identity.
     const isFailure = method === 'captureException';
-    const args = given.map((arg, at) =>
-      isFailure && !at ? arg : (attempt(() => structuredClone(arg)) ?? arg),
+    // The thrown value is known by its identity.
+    const args = given.map((arg) =>
+      isFailure && arg === value ? arg : copyOf(arg),
     ) as CallArguments;
     const call = { ...noteCall(), method, args, url: globalThis.location?.href };
     if (enabled) {
@@ -81,12 +84,13 @@ export function createStandIn(options: LazyOptions): StandIn {
       if (isFailure || method === 'captureMessage') void loadEngine();
     }
     return call.id;
-  };
+  }
 
   const standIn = {
     options,
     earlyCalls,
     callCounts,
+    firstUrl: globalThis.location?.href,
     loadEngine,
     getOut,
     retire: () => removals.forEach((remove) => remove()),
@@ -130,10 +134,10 @@ export function createStandIn(options: LazyOptions): StandIn {
   } as Partial<StandIn> as StandIn;
 
   for (const method of QUEUED_METHODS) {
-    (standIn as unknown as Methods)[method] = (...args) =>
-      standIn.engine
-        ? (standIn.engine as unknown as Methods)[method]!(...args)
-        : queue(method, args);
+    (standIn as unknown as Methods)[method] = (...args) => {
+      const engine = standIn.engine as Methods | undefined;
+      return engine ? engine[method]?.(...args) : queue(method, args);
+    };
   }
   return standIn;
 }

@@ -6,7 +6,7 @@ import { createRepeatKeys } from './repeat-key';
 import { createSightings, isSameFailure, mergeReports, type Sighting } from './same-failure';
 import type { Scope } from './scope';
 import { unwrapEvent } from './thrown/dom-events';
-import type { WaitingCapture, WaitingRoom } from './waiting-room';
+import type { CapturedReport, WaitingCapture, WaitingRoom } from './waiting-room';
 
 /** Time for a late handler to take a rejection, or for a failed query to reach a boundary. */
 const HOLD_MS = 1000;
@@ -21,6 +21,8 @@ export interface Capturer {
   captureEvent: (input: EventInput & Pick<IntegrationOptions, 'ofPage'>) => string;
   /** The rejection with this reason has been handled after all. */
   retractRejection: (reason: unknown) => void;
+  /** A worker has reported the error that the window heard of at this frame. */
+  retractEcho: (frame: string) => void;
   pageFacts: () => PageFacts;
 }
 
@@ -53,7 +55,7 @@ export function createCapturer(
   }
 
   function addCapture(key: string, failure: Failure, given?: IntegrationOptions): WaitingCapture {
-    const own: Partial<ErrorReport> = {
+    const own: Partial<CapturedReport> = {
       type: 'error',
       level: 'error',
       source: 'manual',
@@ -62,6 +64,7 @@ export function createCapturer(
       exceptions: failure.exceptions,
       breadcrumbs: scope.currentBreadcrumbs(),
       inputs: given?.inputs && snapshot(given.inputs),
+      whileLeaving: context.platform.isLeaving?.(),
       ...failure.details,
     };
     const isEcho = given?.isEcho;
@@ -107,5 +110,6 @@ export function createCapturer(
     },
 
     retractRejection: (reason) => sightings.retractRejection(unwrapEvent(reason)),
+    retractEcho: sightings.retractEcho,
   };
 }

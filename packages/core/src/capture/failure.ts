@@ -16,9 +16,13 @@ export interface Failure {
   way: string;
 }
 
-function requestBehind(thrown: unknown, scope: Scope): ReturnType<typeof findRequest> {
+function requestBehind(
+  thrown: unknown,
+  scope: Scope,
+  now?: number,
+): ReturnType<typeof findRequest> {
   const breadcrumbs = scope.currentBreadcrumbs();
-  const find = (value: unknown) => attempt(() => findRequest(value, breadcrumbs));
+  const find = (value: unknown) => attempt(() => findRequest(value, breadcrumbs, now));
   return find(thrown) ?? find(read(thrown, 'cause'));
 }
 
@@ -37,8 +41,8 @@ export function describeFailure(
   const exceptions = toExceptions(thrown);
   const first = exceptions[0];
 
-  const isBareError = !first.props && exceptions.length === 1;
-  const found = isBareError ? undefined : requestBehind(thrown, scope);
+  const isBareError = first.stack && !first.props && exceptions.length === 1;
+  const found = isBareError ? undefined : requestBehind(thrown, scope, given?.timestamp);
   // The caller's own word on the request or the trace stands.
   const options = found ? { ...found, ...given } : given;
   const details = options && copyDetails(options);

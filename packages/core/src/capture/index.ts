@@ -6,6 +6,7 @@ export { createScope, type Scope } from './scope';
 export {
   createWaitingRoom,
   type Capture,
+  type CapturedReport,
   type CaptureSink,
   type WaitingRoom,
 } from './waiting-room';

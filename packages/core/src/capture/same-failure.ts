@@ -19,6 +19,7 @@ export interface Sightings {
   remember: (thrown: unknown, sighting: Sighting) => void;
   /** In development React 16 to 18 raise a render error on the window first, as other objects. */
   withdrawEchoes: (exception: Exception, hasComponentStack: boolean) => void;
+  retractEcho: (frame: string) => void;
   retractRejection: (reason: unknown) => void;
 }
 
@@ -79,6 +80,13 @@ export function createSightings(room: WaitingRoom): Sightings {
         const { source, exceptions } = capture.event as ErrorReport;
         const mayBeEcho = capture.isEcho || (source === 'onerror' && hasComponentStack);
         if (mayBeEcho && isAlike(exceptions[0]!, exception)) room.withdraw(capture);
+      }
+    },
+
+    retractEcho(frame) {
+      for (const capture of room.captures.values()) {
+        const { exceptions } = capture.event as ErrorReport;
+        if (capture.isEcho && exceptions[0]!.stack === frame) room.withdraw(capture);
       }
     },
 

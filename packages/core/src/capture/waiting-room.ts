@@ -1,7 +1,12 @@
-import { occurrences, type FirebreakEvent } from '../model';
+import { occurrences, type ErrorReport, type FirebreakEvent } from '../model';
 import { noisiest, type ClientContext } from '../support';
 
 const MAX_WAITING = 500;
+
+export interface CapturedReport extends ErrorReport {
+  /** The visitor was leaving the page, which fails its requests. Never sent. */
+  whileLeaving?: boolean;
+}
 
 /** What this stage hands to the next. */
 export interface Capture {
@@ -30,7 +35,7 @@ export interface WaitingCapture extends Capture {
   depth: number;
   /** More may be learned of it until then. */
   hold?: { until: number; onEnd: () => void };
-  /** A window error that React's development build will raise again. */
+  /** A window error that may give way to a better report of the same failure. */
   isEcho?: boolean;
 }
 

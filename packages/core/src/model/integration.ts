@@ -1,6 +1,7 @@
 import type { CaptureOptions, Client } from './client';
 import type { ErrorReport } from './events';
 import type { Options } from './options';
+import type { Transport } from './transport';
 
 // What the built-in plugins and listeners may use beyond the public API.
 
@@ -15,10 +16,16 @@ export interface IntegrationOptions extends CaptureOptions {
   origin?: string;
   /** The stack of a call that is being replayed. */
   callSite?: string;
-  /** A window error that React's development build will raise again. */
+  /** A window error that React's development build will raise again, or that a worker may report. */
   isEcho?: boolean;
   /** For an event about another page or moment. Each key that is present replaces this page's. */
   ofPage?: Partial<PageFacts>;
+}
+
+/** A transport whose code is not in the first load. */
+export interface LazyTransport extends Transport {
+  /** Fetches that code ahead of the first batch. Never rejects. */
+  preload?: () => void;
 }
 
 /** What a plugin is really given. With `firebreak/lazy` the engine may not be there yet. */
@@ -34,6 +41,8 @@ export interface PluginHost extends PluginClient {
   beforeError: (catchUp: () => void) => void;
   /** The rejection with this reason has been handled after all. */
   retractRejection: (reason: unknown) => void;
+  /** A worker has reported the error that the window heard of at this frame. */
+  retractEcho: (frame: string) => void;
   /** Scrubbed, and so fit to be stored. */
   describePage: () => PageFacts;
 }

@@ -35,6 +35,11 @@ export interface Options {
   ignoreErrors?: Pattern[];
   /** Drops errors whose throw site is in a script whose URL matches. */
   denyUrls?: Pattern[];
+  /**
+   * The scripts that are this client's, in place of what their debug IDs say. An uncaught error with
+   * no frame in them is 'third-party'. With `createClient`, it gets the uncaught errors that have one.
+   */
+  ownUrls?: Pattern[];
   /** `false` keeps ResizeObserver notices and errors from browser extensions. */
   ignoreNoise?: boolean;
   /** Sees every event after scrubbing and before storage. Return it, or `null` to drop it. */

@@ -1,4 +1,5 @@
 import type { ErrorReport } from './events';
+import type { Options } from './options';
 
 export interface KeyValueStorage {
   getItem(key: string): string | null;
@@ -22,11 +23,13 @@ export interface Platform {
   pageState?: () => 'hidden' | 'gone' | undefined;
   /** Calls `listener` when the page state changes or the network returns. Returns its undoing. */
   watch?: (listener: () => void) => (() => void) | undefined;
+  /** From when a navigation starts, which in some engines is long before 'gone'. */
+  isLeaving?: () => boolean;
   isOffline?: () => boolean;
   /** Reaches the other tabs that opened a channel of this name. */
   channel?: (name: string, onMessage: () => void) => Channel | undefined;
   /** The categories that only the runtime can tell. */
-  categorize?: (report: ErrorReport) => string | undefined;
+  categorize?: (report: ErrorReport, options: Options) => string | undefined;
   url?: () => string | undefined;
   /** Adds what only the runtime knows, before scrubbing. */
   enrich?: (report: ErrorReport) => void;

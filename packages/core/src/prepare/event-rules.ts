@@ -1,7 +1,7 @@
-import type { Capture } from '../capture';
+import type { Capture, CapturedReport } from '../capture';
 import { occurrences, type ErrorReport, type Exception, type FirebreakEvent } from '../model';
 import { frameLines, throwSite, withoutOurWrappers, type ClientContext } from '../support';
-import { categoryOf } from './categorize';
+import { categoryOf } from './category';
 import { filterReason } from './filters';
 import { scrubEvent } from './scrub/scrub';
 
@@ -12,6 +12,7 @@ export interface EventRules {
   scrub: <Value extends object>(value: Value) => Value;
   /** Gives the throw site, unless the event is filtered out. */
   screen: (event: FirebreakEvent) => string | undefined;
+  isThirdParty: (event: FirebreakEvent) => boolean;
   /** How many of the event's occurrences are kept. */
   sample: (event: FirebreakEvent) => number;
   /** The event as it may be stored and sent. */
@@ -36,9 +37,10 @@ export function createEventRules(context: ClientContext): EventRules {
     return scrubEvent(value as FirebreakEvent, more) as Value;
   }
 
-  const withCategory = (event: ErrorReport): ErrorReport => ({
+  const withCategory = (event: ErrorReport): CapturedReport => ({
     ...event,
-    category: categoryOf(event, platform),
+    category: categoryOf(event, context),
+    whileLeaving: undefined,
   });
 
   function askBeforeSend(event: FirebreakEvent, thrown: unknown): FirebreakEvent | undefined {
@@ -73,6 +75,9 @@ export function createEventRules(context: ClientContext): EventRules {
       if (!reason) return throwSite(exception, frames);
       drop(reason, event.count);
     },
+
+    isThirdParty: (event) =>
+      event.type === 'error' && !event.handled && categoryOf(event, context) === 'third-party',
 
     sample(event) {
       const count = occurrences(event);

@@ -4,6 +4,10 @@ import type { Entry, Outbox } from '../outbox';
 import type { EventRules } from './event-rules';
 import { createStormLimit } from './storm-limit';
 
+const BURST = 200;
+/** Other people's scripts have an allowance of their own, and are the first to be given up. */
+const THIRD_PARTY_BURST = 20;
+const THIRD_PARTY_RANK = 1e6;
 const MAX_RUNS = 500;
 const FIRST_HOLD_MS = 1000;
 const MAX_HOLD_MS = 30_000;
@@ -35,7 +39,8 @@ export function createPreparer(
   nextId: () => string,
 ): Preparer {
   const runs = new Map<string, Run>();
-  const rankAtSite = createStormLimit();
+  const ownLimit = createStormLimit(BURST);
+  const thirdPartyLimit = createStormLimit(THIRD_PARTY_BURST, THIRD_PARTY_RANK);
 
   return {
     idFor(key) {
@@ -47,6 +52,7 @@ export function createPreparer(
       const site = rules.screen(event);
       if (site === undefined) return;
       const run = runs.get(key);
+      const rankAtSite = rules.isThirdParty(event) ? thirdPartyLimit : ownLimit;
       const rank = run && isGoingOn(run) ? run.entry.rank + 1 : rankAtSite(site);
       if (!rank) drop('rate-limit', occurrences(event));
       return rank;

@@ -1,4 +1,3 @@
-const BURST = 200;
 const REFILL_MS = 500;
 /** How many events a site may send before it counts as noisy. */
 const QUIET_SITE = 3;
@@ -9,7 +8,10 @@ const MAX_SITES = 1000;
  * Admits a burst and then a trickle, but always a quiet throw site. An admitted event gets its
  * rank among its site's events, which says what to give up first; a shed one gets none.
  */
-export function createStormLimit(): (site: string) => number | undefined {
+export function createStormLimit(
+  burst: number,
+  firstRank = 1,
+): (site: string) => number | undefined {
   const admitted = new Map<string, number>();
   let refilledAt = 0;
   let forgetAt = 0;
@@ -20,10 +22,10 @@ export function createStormLimit(): (site: string) => number | undefined {
       admitted.clear();
       forgetAt = now + SITE_MEMORY_MS;
     }
-    const rank = (admitted.get(site) ?? 0) + 1;
-    if (refilledAt < now + BURST * REFILL_MS) refilledAt = Math.max(refilledAt, now) + REFILL_MS;
-    else if (rank > QUIET_SITE) return undefined;
-    admitted.set(site, rank);
-    return rank;
+    const earlier = admitted.get(site) ?? 0;
+    if (refilledAt < now + burst * REFILL_MS) refilledAt = Math.max(refilledAt, now) + REFILL_MS;
+    else if (earlier >= QUIET_SITE) return undefined;
+    admitted.set(site, earlier + 1);
+    return firstRank + earlier;
   };
 }

@@ -2,6 +2,8 @@ export type * from './client-context';
 export * from './crawler';
 export * from './fault-barrier';
 export * from './ids';
+export * from './import-again';
+export * from './network-failure';
 export * from './noisiest';
 export * from './patterns';
 export * from './safe-access';

@@ -10,7 +10,7 @@ const INTERNAL_KEY = /^(__|_\w+Inst)/;
 const INPUT_KEY = /^(request|response|config|headers|variables|arg|input|issues|inner)$/;
 /** All that is taken from such an error, at any depth. */
 const SAFE_KEY =
-  /^(name|message|msg|title|detail|reason|code|status\w*|digest|type|url|response|data|errors?|extensions|issues|inner|path|key|loc|\w+Id|\d+)$/;
+  /^(name|message|msg|title|detail|reason|code|status\w*|digest|type|url|response|data|errors?|graphQLErrors|extensions|issues|inner|path|key|loc|\w+Id|\d+)$/;
 
 export function truncate(text: string, limit: number): string {
   // Half of a surrogate pair makes some databases reject the whole event.
@@ -26,6 +26,12 @@ export function copyText(text: string, limit: number): string {
       : text,
     limit,
   );
+}
+
+/** Unlike `instanceof`, the tag also recognises values from another realm. */
+function kindOf(value: object): string {
+  const tag = {}.toString.call(value).slice(8, -1);
+  return tag.endsWith('Error') ? 'Error' : tag;
 }
 
 /** A collection as something with keys. A list is cut first, since listing its keys walks it all. */
@@ -57,8 +63,7 @@ export function snapshot<Value>(root: Value, budget = 3 * MAX_TEXT, isError?: bo
     if (!isObject(value)) return text(value);
     if (parents.includes(value)) return '[Circular]';
 
-    // Unlike `instanceof`, the tag also recognises values from another realm.
-    const kind = {}.toString.call(value).slice(8, -1);
+    const kind = kindOf(value);
     if (kind === 'Date' || kind === 'URL') return text((value as unknown as Date).toJSON());
     if (parents.length > MAX_DEPTH || !/^(Object|Error|Array|Map|Set)$/.test(kind)) {
       return `[${kind}]`;

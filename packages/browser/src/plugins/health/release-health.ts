@@ -21,7 +21,7 @@ const BROKEN = 3;
 
 /** What the error meant for the person. */
 function severityOf({ level, handled, category, pageBroken }: CapturedError): number {
-  if (category === 'bot') return HEALTHY;
+  if (category === 'bot' || category === 'third-party') return HEALTHY;
   if (pageBroken) return BROKEN;
   if (level === 'fatal') return UNCAUGHT;
   if (category === 'cancelled') return HEALTHY;

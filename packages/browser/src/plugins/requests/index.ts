@@ -1,6 +1,6 @@
 import { traceIdIn, type Plugin, type PluginClient } from '@firebreak/core';
 import { isOwnRequest } from '../../own-requests';
-import type { RequestWatcher, WatchedHost } from '../../request-crumb';
+import type { RequestWatcher, WatchedHost } from '../../trail';
 import { operationOf } from './operation';
 import type { StartRequest } from './start-request';
 import { watchFetch } from './watch-fetch';
