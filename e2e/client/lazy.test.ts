@@ -56,7 +56,11 @@ describe.concurrent('until the engine is there', () => {
     expect(events[1].exceptions[0].stack).toContain('/stdin.js');
   });
 
-  test('an error has the clicks, navigations and requests that led to it', async ({ site, open, expect }) => {
+  test('an error has the clicks, navigations and requests that led to it', async ({
+    site,
+    open,
+    expect,
+  }) => {
     site.files = await lazyFiles(`${INIT}
       document.body.innerHTML = '<form id="cart"><button type="button" name="pay">Secret</button></form>';
       document.querySelector('button').onclick = async () => {
@@ -71,7 +75,9 @@ describe.concurrent('until the engine is there', () => {
     await page.click('button');
     await page.waitForURL('/sorry');
     release();
-    await page.evaluate(`sdk.flush().then(() => document.body.click()).then(() => sdk.captureMessage('later')).then(() => sdk.flush())`);
+    await page.evaluate(
+      `sdk.flush().then(() => document.body.click()).then(() => sdk.captureMessage('later')).then(() => sdk.flush())`,
+    );
 
     const [early, later] = allSent(site).filter(({ reduced }) => !reduced);
     const before = [
@@ -81,10 +87,18 @@ describe.concurrent('until the engine is there', () => {
       { data: { url: `${site.url}/missing`, status: 404 } },
     ];
     expect(early).toMatchObject({ breadcrumbs: before, request: { status: 404 } });
-    expect(later.breadcrumbs).toMatchObject([...before, { data: { to: `${site.url}/sorry` } }, { message: 'body' }]);
+    expect(later.breadcrumbs).toMatchObject([
+      ...before,
+      { data: { to: `${site.url}/sorry` } },
+      { message: 'body' },
+    ]);
   });
 
-  test("a micro-frontend's client gets its own errors, and no other does", async ({ site, open, expect }) => {
+  test("a micro-frontend's client gets its own errors, and no other does", async ({
+    site,
+    open,
+    expect,
+  }) => {
     site.files = await lazyFiles(`${INIT}
       globalThis.remote = sdk.createClient({ endpoint: '/events', release: 'remote', ownUrls: ['/remote.js'] });
       fail('shell');`);
@@ -280,19 +294,22 @@ describe.concurrent('without the engine, a failure gets out in reduced form', ()
       const transport = Object.assign(post, { destination: '/events' });
       sdk.init({ release: '7', deferred: async () => ({ transport }) });`,
     ],
-  ])('on the next visit, if the tab is closed offline, to %s', async ([, init], { site, context, open, expect }) => {
-    site.files = await lazyFiles(`${init} globalThis.crash = () => { ${SECRETS} }`);
-    holdEngine(site);
-    const page = await open();
-    await context.setOffline(true);
-    await page.evaluate(`new Promise((resolve) => { onerror = resolve; setTimeout(crash); })`);
-    await page.close();
-    await context.setOffline(false);
-    site.fileFault = undefined;
-    const next = await open();
-    await eventually(() => expectReduced(site, expect));
-    await next.waitForFunction('localStorage.length === 0');
-  });
+  ])(
+    'on the next visit, if the tab is closed offline, to %s',
+    async ([, init], { site, context, open, expect }) => {
+      site.files = await lazyFiles(`${init} globalThis.crash = () => { ${SECRETS} }`);
+      holdEngine(site);
+      const page = await open();
+      await context.setOffline(true);
+      await page.evaluate(`new Promise((resolve) => { onerror = resolve; setTimeout(crash); })`);
+      await page.close();
+      await context.setOffline(false);
+      site.fileFault = undefined;
+      const next = await open();
+      await eventually(() => expectReduced(site, expect));
+      await next.waitForFunction('localStorage.length === 0');
+    },
+  );
 
   test('and what was stored gives way to the full event', async ({ site, open, expect }) => {
     site.files = await lazyFiles(`${INIT} fail('in full');`);
@@ -303,7 +320,9 @@ describe.concurrent('without the engine, a failure gets out in reduced form', ()
     expect(await page.evaluate('localStorage.length')).toBe(1);
     site.fault = site.fileFault = undefined;
     await page.waitForFunction('localStorage.length === 0');
-    await eventually(() => expect(allSent(site)).toMatchObject([{ exceptions: [{ message: 'in full' }] }]));
+    await eventually(() =>
+      expect(allSent(site)).toMatchObject([{ exceptions: [{ message: 'in full' }] }]),
+    );
   });
 
   for (const [name, source] of Object.entries({

@@ -25,7 +25,7 @@ describe.each(ENGINES)('%s', (name) => {
       if (path === '/manual') return sleep(1500, false);
       return path === '/pending';
     };
-    onTestFinished(() => engine.goto('about:blank').then(site.close));
+    onTestFinished(site.close);
     await engine.goto(site.url);
     return { site, asked };
   }
@@ -42,31 +42,43 @@ describe.each(ENGINES)('%s', (name) => {
   test.each([
     ['reloads', 'location.reload()'],
     ['leaves for a slow page', `location.href = '/manual'`],
-  ])('what fails as the visitor %s is cancelled, and what failed before is not', async (_, leave) => {
-    const { site, asked } = await open();
-    await engine.evaluate(`void (() => {
+  ])(
+    'what fails as the visitor %s is cancelled, and what failed before is not',
+    async (_, leave) => {
+      const { site, asked } = await open();
+      await engine.evaluate(`void (() => {
       globalThis.isFirstPage = true;
       globalThis.report = (kind) => (error) => sdk.captureException(error, { tags: { kind } });
       fetch('/pending').catch(report('fetch'));
       fetch('/stream').then((response) => response.text()).catch(report('body'));
       fetch('/pending?wrapped').catch((cause) => report('wrapped')(new Error('Not saved', { cause })));
     })()`);
-    await eventually(() => expect(asked.filter((path) => /pending|stream/.test(path))).toHaveLength(3));
-    await engine.evaluate(`void fetch('/dropped').catch(report('real')).then(() => { ${leave}; })`);
-    const cancelled = { fetch: 'cancelled', wrapped: 'cancelled' };
-    // Chromium leaves a body that is being read unanswered.
-    const body = name === 'chromium' ? expect.toBeOneOf(['cancelled', undefined]) : 'cancelled';
-    const categories = await categoriesAfterLeaving(site);
-    expect({ body: undefined, ...categories }).toEqual({ real: 'network', body, ...cancelled });
-  });
+      await eventually(() =>
+        expect(asked.filter((path) => /pending|stream/.test(path))).toHaveLength(3),
+      );
+      await engine.evaluate(
+        `void fetch('/dropped').catch(report('real')).then(() => { ${leave}; })`,
+      );
+      const cancelled = { fetch: 'cancelled', wrapped: 'cancelled' };
+      // Chromium leaves a body that is being read unanswered.
+      const body = name === 'chromium' ? expect.toBeOneOf(['cancelled', undefined]) : 'cancelled';
+      const categories = await categoriesAfterLeaving(site);
+      expect({ body: undefined, ...categories }).toEqual({ real: 'network', body, ...cancelled });
+    },
+  );
 
   // Chromium's driver turns its cache off, so host-safety.test.ts has a browser of its own for this.
-  test.skipIf(name === 'chromium')('listening for that keeps the page in the back/forward cache', async () => {
-    await open();
-    await engine.evaluate(`void (() => {
+  test.skipIf(name === 'chromium')(
+    'listening for that keeps the page in the back/forward cache',
+    async () => {
+      await open();
+      await engine.evaluate(`void (() => {
       onpageshow = ({ persisted }) => (sessionStorage.restored = persisted);
       setTimeout(() => (location.href = '/back'), 100);
     })()`);
-    await eventually(async () => expect(await engine.evaluate('sessionStorage.restored')).toBe('true'));
-  });
+      await eventually(async () =>
+        expect(await engine.evaluate('sessionStorage.restored')).toBe('true'),
+      );
+    },
+  );
 });

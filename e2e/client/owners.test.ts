@@ -49,7 +49,11 @@ describe.concurrent("other people's scripts", () => {
       'a script under its own scheme',
       String.raw`(0, eval)('setTimeout(() => null.bridge)\n//# sourceURL=iabjs://logger')`,
     ],
-    ['by hand, with no debug IDs', 'widget.later()', { stamp: '', options: 'ownUrls: [location.origin + "/"]' }],
+    [
+      'by hand, with no debug IDs',
+      'widget.later()',
+      { stamp: '', options: 'ownUrls: [location.origin + "/"]' },
+    ],
     ['a fetch that we wrap', 'widget.load()', { options: 'plugins: [plugins.requests()]' }],
   ] as any[])('third-party: %s', async ([, code, setting], { site, open, expect }) => {
     const events = await reportsOf({ site, open }, code, setting);
@@ -81,10 +85,16 @@ describe.concurrent("other people's scripts", () => {
     expect(await reportsOf({ site, open }, 'widget.load()', { options })).toEqual([]);
   });
 
-  test("a storm uses up none of the app's allowance, and crashes no session", async ({ site, open, expect }) => {
+  test("a storm uses up none of the app's allowance, and crashes no session", async ({
+    site,
+    open,
+    expect,
+  }) => {
     const code = `setTimeout(widget.storm);
       setTimeout(() => { for (let at = 0; at < 150; at++) sdk.captureMessage('own ' + at); });`;
-    const events = await reportsOf({ site, open }, code, { options: 'plugins: [plugins.releaseHealth()]' });
+    const events = await reportsOf({ site, open }, code, {
+      options: 'plugins: [plugins.releaseHealth()]',
+    });
     expect(events.filter(({ category }) => !category)).toHaveLength(150);
     const shed = site.batches.reduce((sum, { dropped }) => sum + (dropped?.['rate-limit'] ?? 0), 0);
     expect(shed).toBeGreaterThan(600);
@@ -97,23 +107,25 @@ describe.concurrent('a worker', () => {
   async function run({ site, open }, inWorker: string) {
     site.files['/worker.js'] = `${inWorker}
       function crunch() { throw new RangeError('No rows'); }
-      setTimeout(() => crunch());`;
+      for (let at = 0; at < 2; at++) setTimeout(() => crunch());`;
     const page = await open();
     // The page's rejection is held as long as the echo, and leaves after it.
     await page.addScriptTag({
       content: `const worker = new Worker('/worker.js');
-        worker.onerror = () => { setTimeout(() => Promise.reject('end')); };`,
+        let errors = 0;
+        worker.onerror = () => { if (++errors === 2) setTimeout(() => Promise.reject('end')); };`,
     });
     const isEnd = ({ source }) => source === 'unhandledrejection';
     await eventually(() => site.events().find(isEnd).id);
     return site.events().filter((event) => !isEnd(event));
   }
+  const total = (events) => events.reduce((sum, { count }) => sum + count, 0);
   const INIT = `importScripts('/app.js');`;
 
-  test('reports its error once, with its stack', async ({ site, open, expect }) => {
+  test('reports each error once, with its stack', async ({ site, open, expect }) => {
     const events = await run({ site, open }, INIT);
-    expect(events).toMatchObject([{ count: 1, exceptions: [{ name: 'RangeError' }] }]);
-    expect(events[0].exceptions[0].stack).toContain('crunch');
+    expect(total(events)).toBe(2);
+    for (const { exceptions } of events) expect(exceptions[0].stack).toContain('crunch');
   });
 
   test.for([
@@ -121,11 +133,16 @@ describe.concurrent('a worker', () => {
     ['may not send', `${INIT} sdk.setConsent(false);`],
   ])('that %s leaves it to the page', async ([, inWorker], { site, open, expect }) => {
     const events = await run({ site, open }, inWorker);
-    expect(events).toMatchObject([{ exceptions: [{ message: 'Uncaught RangeError: No rows' }] }]);
+    expect(total(events)).toBe(2);
+    expect(events[0].exceptions[0].message).toBe('Uncaught RangeError: No rows');
   });
 });
 
-test("each micro-frontend's errors reach its own client, and the rest the shell's", async ({ site, open, expect }) => {
+test("each micro-frontend's errors reach its own client, and the rest the shell's", async ({
+  site,
+  open,
+  expect,
+}) => {
   for (const name of ['cart', 'search', 'other']) {
     site.files[`/${name}/entry.js`] = `globalThis.${name} = {
       click: () => { throw new Error('${name}'); },
@@ -134,7 +151,8 @@ test("each micro-frontend's errors reach its own client, and the rest the shell'
     };`;
   }
   const page = await open('/manual');
-  for (const name of ['cart', 'search', 'other']) await page.addScriptTag({ url: `/${name}/entry.js` });
+  for (const name of ['cart', 'search', 'other'])
+    await page.addScriptTag({ url: `/${name}/entry.js` });
   await page.evaluate(`(async () => {
     const clientFor = (release, ownUrls) => ({ endpoint: '/events', storage: release, release, ownUrls });
     const clients = [
@@ -152,7 +170,12 @@ test("each micro-frontend's errors reach its own client, and the rest the shell'
     await turn();
     await Promise.all(clients.map((client) => client.flush()));
   })()`);
-  expect(site.events().map(({ release, exceptions }) => `${release}: ${exceptions[0].message}`).sort()).toEqual([
+  expect(
+    site
+      .events()
+      .map(({ release, exceptions }) => `${release}: ${exceptions[0].message}`)
+      .sort(),
+  ).toEqual([
     'cart: cart',
     'search: search',
     'search: search rejects',
@@ -163,7 +186,10 @@ test("each micro-frontend's errors reach its own client, and the rest the shell'
 
 test.for([
   ['is read-only', `Object.defineProperty(window, 'fetch', { writable: false })`],
-  ['has a setter that throws', `Object.defineProperty(window, 'fetch', { get: () => send, set() { throw new Error('No'); } })`],
+  [
+    'has a setter that throws',
+    `Object.defineProperty(window, 'fetch', { get: () => send, set() { throw new Error('No'); } })`,
+  ],
   ['was taken earlier', ''],
 ])('requests() leaves a breadcrumb where fetch %s', async ([, harden], { site, open, expect }) => {
   const page = await open('/manual');
@@ -176,8 +202,10 @@ test.for([
     sdk.captureMessage('after');
     await sdk.flush();
   })()`);
-  expect(site.events()[0].breadcrumbs.map(({ data }) => data.url).sort()).toEqual([
-    `${site.url}/elsewhere`,
-    `${site.url}/elsewhere?second`,
-  ]);
+  expect(
+    site
+      .events()[0]
+      .breadcrumbs.map(({ data }) => data.url)
+      .sort(),
+  ).toEqual([`${site.url}/elsewhere`, `${site.url}/elsewhere?second`]);
 });

@@ -26,7 +26,9 @@ const trpc = createHTTPHandler({
   }),
 });
 
-const schema = buildSchema('type Query { order(note: String): String, cart(note: String): String }');
+const schema = buildSchema(
+  'type Query { order(note: String): String, cart(note: String): String }',
+);
 const refuse = () => Promise.reject(new Error('Not allowed'));
 
 const OPENAPI = {
@@ -60,7 +62,10 @@ async function answerTo(request: IncomingMessage, path: string): Promise<[number
   const blank = { details: null, hint: null };
   return name!.startsWith('secret')
     ? [403, { ...blank, code: '42501', message: `permission denied for table ${name}` }]
-    : [406, { ...blank, code: 'PGRST116', message: 'Cannot coerce the result to a single JSON object' }];
+    : [
+        406,
+        { ...blank, code: 'PGRST116', message: 'Cannot coerce the result to a single JSON object' },
+      ];
 }
 
 async function buildScript(): Promise<string> {
@@ -80,7 +85,8 @@ export async function startDataApi() {
   async function respond(request: IncomingMessage, response: ServerResponse) {
     const { pathname, searchParams } = new URL(request.url!, 'http://127.0.0.1');
     if (pathname.startsWith('/trpc/')) return trpc(request, response);
-    if (pathname === '/') return response.writeHead(200, { 'content-type': 'text/html' }).end(htmlPage());
+    if (pathname === '/')
+      return response.writeHead(200, { 'content-type': 'text/html' }).end(htmlPage());
     if (pathname === '/app.js') return response.end(script);
     if (pathname === '/events') return response.writeHead(204).end();
     const [status, body] = await answerTo(request, pathname);

@@ -66,7 +66,10 @@ describe.each([
   ['apollo', ['order', 'cart']],
   ['urql', ['order', 'cart']],
 ])('%s', (client, names) => {
-  const code = inTurn(`graphql['${client}']('GetOrder', 'order')`, `graphql['${client}']('GetCart', 'cart')`);
+  const code = inTurn(
+    `graphql['${client}']('GetOrder', 'order')`,
+    `graphql['${client}']('GetCart', 'cart')`,
+  );
   const operationsIn = (keys) => keys.map((key) => /\/graphql \((\w+)\) → 200/.exec(key)?.[1]);
 
   test('names the operation, or else the field that failed', async () => {
@@ -81,12 +84,18 @@ describe.each([
 test('JSON-RPC names its method with requests()', async () => {
   const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'wallet.pay', params: ['PRIVATE'] });
   const call = `fetch('/jsonrpc', { method: 'POST', body: '${body}' }).then((answer) => answer.json()).then(unwrap)`;
-  expect(await keysOf(inTurn(call), withPlugin)).toEqual(['POST /jsonrpc (wallet.pay) → 200: No funds']);
+  expect(await keysOf(inTurn(call), withPlugin)).toEqual([
+    'POST /jsonrpc (wallet.pay) → 200: No funds',
+  ]);
 });
 
 test('API clients name their endpoint, whether they throw the answer or an error', async () => {
   const get = (path) => `openapi().GET('${path}', { params: { path: { id: 7 } } }).then(unwrap)`;
-  expect(await keysOf(inTurn(get('/orders/{id}'), get('/users/{id}'), 'generated.order(7)', 'generated.user(7)'))).toEqual([
+  expect(
+    await keysOf(
+      inTurn(get('/orders/{id}'), get('/users/{id}'), 'generated.order(7)', 'generated.user(7)'),
+    ),
+  ).toEqual([
     '/shop/orders/:id → 404',
     '/shop/users/:id → 404',
     'GET /orders/{id} → 404',

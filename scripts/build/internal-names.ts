@@ -14,6 +14,8 @@ export const INTERNAL_NAMES = `
   drain admit accept screen sample finish preview holdMs forgetEndedRuns addOccurrences moveToBack
   giveAway persistAll blockUntil review renewLease deliver readAll sweep settled isDue batchLength
   noteRequest noteAnswer rest startedFrom startedUntil isGranted toEvent way
+  whileLeaving isLeaving isThirdParty retractEcho mayBeWorkers addClick addNavigation addRequest
+  firstUrl
   engine earlyCalls callCounts sampledOut replaces loadEngine getOut
   recovery healthy resume pause fail failed
 `

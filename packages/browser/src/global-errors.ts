@@ -23,7 +23,8 @@ function reportError(host: PluginHost, event: GlobalEvent, known?: IntegrationOp
     source: 'onerror',
     handled: false,
     origin,
-    isEcho: mayBeWorkers || (!known && isReactsEcho(event)),
+    isEcho: !known && isReactsEcho(event),
+    mayBeWorkers,
   };
   host.captureException(event.error ?? message ?? event, options);
   if (mayBeWorkers) awaitWorkersWord(host);

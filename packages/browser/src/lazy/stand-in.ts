@@ -72,7 +72,9 @@ export function createStandIn(options: LazyOptions): StandIn {
     const args = given.map((arg) =>
       isFailure && arg === value ? arg : copyOf(arg),
     ) as CallArguments;
-    const call = { ...noteCall(), method, args, url: globalThis.location?.href };
+    // An id and a stack would double the cost of `init`, where plugins set tags.
+    const moment = method.startsWith('capture') ? noteCall() : { id: '', timestamp: Date.now() };
+    const call = { ...moment, method, args, url: globalThis.location?.href };
     if (enabled) {
       callCounts[method] = (callCounts[method] ?? 0) + 1;
       if (callCounts[method] <= MAX_CALLS_PER_METHOD) earlyCalls.push(call);

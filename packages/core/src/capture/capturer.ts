@@ -70,7 +70,8 @@ export function createCapturer(
     const isEcho = given?.isEcho;
     const capture = room.add({ key, event: toEvent(key, own, given), isEcho });
     const announce = (): void => notify(capture.event as ErrorReport);
-    const mayLearnMore = given?.via || isEcho || failure.way === 'unhandledrejection';
+    const mayLearnMore =
+      given?.via || isEcho || given?.mayBeWorkers || failure.way === 'unhandledrejection';
     if (mayLearnMore) capture.hold = { until: Date.now() + HOLD_MS, onEnd: announce };
     else announce();
     return capture;

@@ -86,7 +86,7 @@ export function createSightings(room: WaitingRoom): Sightings {
     retractEcho(frame) {
       for (const capture of room.captures.values()) {
         const { exceptions } = capture.event as ErrorReport;
-        if (capture.isEcho && exceptions[0]!.stack === frame) room.withdraw(capture);
+        if (capture.hold && exceptions[0]!.stack === frame) room.withdraw(capture);
       }
     },
 

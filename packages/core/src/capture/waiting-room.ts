@@ -35,7 +35,7 @@ export interface WaitingCapture extends Capture {
   depth: number;
   /** More may be learned of it until then. */
   hold?: { until: number; onEnd: () => void };
-  /** A window error that may give way to a better report of the same failure. */
+  /** A window error that React's development build will raise again. */
   isEcho?: boolean;
 }
 

@@ -50,7 +50,7 @@ export interface ErrorReport extends EventBase {
   handled: boolean;
   /** Occurrences that this event stands for; summed over ids it is the true total. */
   count: number;
-  /** One of the categories in docs/client.md, such as 'chunk-load' or 'http', or the caller's own. */
+  /** One of the categories in docs/reports.md, such as 'chunk-load' or 'http', or the caller's own. */
   category?: string;
   /** True when the failure replaced the page, as an error page does. */
   pageBroken?: boolean;

@@ -16,8 +16,10 @@ export interface IntegrationOptions extends CaptureOptions {
   origin?: string;
   /** The stack of a call that is being replayed. */
   callSite?: string;
-  /** A window error that React's development build will raise again, or that a worker may report. */
+  /** A window error that React's development build will raise again. */
   isEcho?: boolean;
+  /** A window error with no error object. It is held, in case a worker reports it in full. */
+  mayBeWorkers?: boolean;
   /** For an event about another page or moment. Each key that is present replaces this page's. */
   ofPage?: Partial<PageFacts>;
 }
