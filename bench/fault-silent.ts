@@ -2,11 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { BrowserContext, Page } from 'playwright-core';
 import { discard } from '../e2e/support/chromium';
 import { printTable, printTarget } from './report';
-import { contenderScript, launchBrowser, PEERS, startStage } from './stage';
+import { contenderScript, launchBrowser, OURS, PEERS, startStage } from './stage';
 
 /** Long enough for the slowest contender to batch (30 s). */
 const PATIENCE_MS = 45_000;
-const NAMES = process.env.CONTENDERS?.split(',') ?? ['firebreak', 'firebreak-lazy', ...PEERS];
+const NAMES = process.env.CONTENDERS?.split(',') ?? [...OURS, ...PEERS];
 
 const START = `root.textContent = 'Shown'; contender.start(location.origin);`;
 const OUR_PLUGINS = `

@@ -2,16 +2,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { discard } from '../e2e/support/chromium';
 import { SCENARIOS, type Scenario } from './fault-scenarios';
 import { printTable, printTarget } from './report';
-import { contenderScript, launchBrowser, PEERS, startStage } from './stage';
+import { contenderScript, launchBrowser, OURS, PEERS, startStage } from './stage';
 
 /** Long enough for the slowest contender to batch (30 s) and then retry. */
 const PATIENCE_MS = 60_000;
-const NAMES = process.env.CONTENDERS?.split(',') ?? [
-  'firebreak',
-  'firebreak-lazy',
-  ...PEERS,
-  'sentry-offline',
-];
+const NAMES = process.env.CONTENDERS?.split(',') ?? [...OURS, ...PEERS, 'sentry-offline'];
 const PAGE_SCRIPT = `
   contender.start(location.origin);
   globalThis.report = (number, padding = 0) =>
@@ -48,17 +43,18 @@ async function failIfStuck(what: string): Promise<never> {
 }
 
 const scenarios = Object.entries(SCENARIOS);
-const results: number[][] = [];
+const columns: Promise<number[]>[] = [];
+// Side by side, since they mostly wait, but started apart so that they don't compete for the CPU.
 for (const name of NAMES) {
   const script = await contenderScript(name, PAGE_SCRIPT);
-  // Side by side, since they mostly wait, but started apart so that they don't compete for the CPU.
-  const runs = scenarios.map(([title, scenario], index) =>
-    sleep(index * 1000).then(() =>
-      Promise.race([play(script, scenario), failIfStuck(`${name}: ${title}`)]),
-    ),
-  );
-  results.push(await Promise.all(runs));
+  const runs: Promise<number>[] = [];
+  for (const [title, scenario] of scenarios) {
+    runs.push(Promise.race([play(script, scenario), failIfStuck(`${name}: ${title}`)]));
+    await sleep(1000);
+  }
+  columns.push(Promise.all(runs));
 }
+const results = await Promise.all(columns);
 await browser.close();
 
 const rows = scenarios.map(([title, { errors }], index) => [

@@ -6,8 +6,12 @@ const stage = await startStage(await contenderScript('firebreak'));
 const page = await browser.newPage();
 const session = await page.context().newCDPSession(page);
 await page.goto(stage.url);
-await page.context().setOffline(true);
+const engineLoaded = page.waitForEvent('requestfinished', (request) =>
+  request.url().includes('lazy-engine'),
+);
 await page.evaluate('contender.start(location.origin)');
+await engineLoaded;
+await page.context().setOffline(true);
 
 /** Captures in bursts with idle time between them, as a page that keeps failing would. */
 async function heapAfter(from: number, to: number): Promise<number> {

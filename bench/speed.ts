@@ -1,15 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { median } from './median';
 import { printTable, printTarget } from './report';
-import { contenderScript, launchBrowser, PEERS, startStage } from './stage';
+import { contenderScript, launchBrowser, OURS, PEERS, startStage } from './stage';
 
-const ROUNDS = Number(process.env.ROUNDS ?? 15);
-const NAMES = process.env.CONTENDERS?.split(',') ?? [
-  'floor',
-  'firebreak',
-  'firebreak-lazy',
-  ...PEERS,
-];
+const ROUNDS = Number(process.env.ROUNDS ?? 7);
+/** A peer takes up to 20 s over a storm, and the leads there are wide. */
+const STORM_ROUNDS = 3;
+const NAMES = process.env.CONTENDERS?.split(',') ?? ['floor', ...OURS, ...PEERS];
 const WORKLOADS = {
   first: { title: 'First capture', count: 1, kinds: 1 },
   distinct: { title: '50 distinct errors', count: 50, kinds: 50 },
@@ -64,6 +61,7 @@ const scripts = await Promise.all(
 const samples: (Sample & { name: string; workload: Workload })[] = [];
 for (let round = 0; round < ROUNDS; round++) {
   for (const workload of Object.keys(WORKLOADS) as Workload[]) {
+    if (workload === 'storm' && round >= STORM_ROUNDS) continue;
     for (const [index, name] of NAMES.entries()) {
       samples.push({ name, workload, ...(await measure(scripts[index] ?? '', workload)) });
     }
@@ -101,9 +99,10 @@ function lead(field: keyof Sample, workload?: Workload, ours = 'firebreak'): num
   );
 }
 
-printTarget('init, best peer / ours', lead('init'), '>=', 2);
-printTarget('lazy init, best peer / ours', lead('init', undefined, 'firebreak-lazy'), '>=', 10);
+printTarget('init, best peer / ours', lead('init'), '>=', 10);
+printTarget('eager init, best peer / ours', lead('init', undefined, 'firebreak-eager'), '>=', 2);
 printTarget('first capture, blocking, best peer / ours', lead('blocking', 'first'), '>=', 2);
+printTarget('first capture, total, best peer / ours', lead('total', 'first'), '>=', 1.2);
 printTarget('50 distinct, blocking, best peer / ours', lead('blocking', 'distinct'), '>=', 3);
 printTarget('50 distinct, total, best peer / ours', lead('total', 'distinct'), '>=', 1.5);
 printTarget('50 distinct, requests', medianOf('firebreak', 'requests', 'distinct'), '<=', 3);

@@ -7,7 +7,9 @@ import { build, type BuildOptions } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import { launchChromium } from '../e2e/support/chromium';
 
-export const PEERS = ['sentry', 'bugsnag', 'faro', 'datadog', 'rollbar'];
+export const PEERS = ['sentry', 'bugsnag', 'faro', 'datadog', 'rollbar', 'trackjs'];
+/** The README's set-up, which is lazy, and the eager entry with the boundary alone. */
+export const OURS = ['firebreak', 'firebreak-eager'];
 
 export const benchFolder = fileURLToPath(new URL('.', import.meta.url));
 
@@ -28,7 +30,7 @@ export async function bundleScript(source: string, options?: BuildOptions): Prom
 
 export const contenderScript = (name: string, more = ''): Promise<string> =>
   bundleScript(
-    `import contender from './contenders/${name}'; globalThis.contender = contender; ${more}`,
+    `import './app'; import contender from './contenders/${name}'; globalThis.contender = contender; ${more}`,
   );
 
 /** The lazy entry's second chunk, which a stage serves beside the page's script. */

@@ -1,4 +1,4 @@
-import { captureException, init } from 'firebreak/lazy';
+import { captureException, init } from 'firebreak';
 import { ErrorBoundary } from 'firebreak/react';
 import type { Contender } from './contender';
 
