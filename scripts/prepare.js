@@ -2,8 +2,10 @@
 // the package's own manifest would make npm warn of install scripts, so a workspace has it.
 import { existsSync } from 'node:fs';
 import { runTasks } from './commands.js';
+import { writeFolderEntries } from './folder-entries.js';
 import { ensureInstalled } from './install.js';
 
 // Only for `npm pack` on a fresh clone: otherwise an install may be under way around us.
 if (!existsSync('node_modules')) ensureInstalled('.');
 runTasks('//#build');
+writeFolderEntries('.');
