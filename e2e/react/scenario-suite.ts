@@ -59,7 +59,10 @@ export function scenarioSuite(
     count: 1,
     exceptions: [{ message }],
     // Preact has no component stacks.
-    ...(!isPreact && { componentStack: expect.stringMatching(/\w/) }),
+    ...(!isPreact && {
+      componentStack: expect.stringMatching(/\w/),
+      contexts: { react: { version: expect.stringMatching(`^${major}`) } },
+    }),
     ...fields,
   });
 
@@ -101,7 +104,7 @@ export function scenarioSuite(
     expect((await run('focus')).result).toEqual(['alert', 'section']);
   });
 
-  // This one takes seconds, and the tree that it reads is the same in both builds.
+  // The tree that this reads is React's own, and the same in both builds.
   if (mode === 'production' && !isPreact) {
     it('retries, and does not take suspended children for recovered', async () => {
       const { recoveries } = await run('suspended');

@@ -6,6 +6,7 @@ import {
   type RenderInputs,
   type Tags,
 } from '@firebreak/core';
+import { version } from 'react';
 
 /** As much of a client as reporting needs. */
 export type ReportClient = Omit<Client, 'addPlugin' | 'setConsent'>;
@@ -23,7 +24,18 @@ export interface Reporter extends ReportOptions {
 
 export type ReportDetails = CaptureOptions & { inputs?: RenderInputs };
 
+let toldOfReact: ReportClient | undefined;
+
+/** Only once for a client, since a page may have a thousand boundaries. */
+export function noteReactVersion(reporter: Reporter): void {
+  const client = reporter.client ?? getHub().client;
+  if (client === toldOfReact) return;
+  toldOfReact = client;
+  client?.setContext?.('react', { version });
+}
+
 export function report(error: unknown, reporter: Reporter, options: ReportDetails): string {
+  noteReactVersion(reporter);
   return (reporter.client ?? { captureException }).captureException(error, {
     boundary: reporter.name,
     tags: reporter.tags,

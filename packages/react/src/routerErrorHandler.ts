@@ -8,7 +8,10 @@ interface RouterErrorInfo {
   errorInfo?: { componentStack?: string | null };
 }
 
-/** An `onError` for React Router: reports loader, action and render errors, but no 4xx response. */
+/**
+ * An `onError` for React Router 7.11 and later. It reports loader, action and render errors, with
+ * the route's pattern as the tag `route`, but no 4xx response.
+ */
 export function routerErrorHandler(
   options: ReportOptions = {},
 ): (error: unknown, info?: RouterErrorInfo) => void {

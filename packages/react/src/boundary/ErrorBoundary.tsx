@@ -1,6 +1,6 @@
 import { categorizeLoadFailure, isRouterSignal, type RenderInputs } from '@firebreak/core';
 import { Component, createElement, type ErrorInfo, type ReactNode } from 'react';
-import { inputsAt, report } from '../report';
+import { inputsAt, noteReactVersion, report } from '../report';
 import { summarize } from '../thrown';
 import { ErrorBoundaryContext, type BoundaryContextValue } from './context';
 import { Fallback, FallbackGuard } from './Fallback';
@@ -67,6 +67,7 @@ export class ErrorBoundary extends Component<ErrorBoundaryProps, ErrorBoundarySt
 
   // StrictMode, Suspense and Activity unmount and mount the same instance again.
   override componentDidMount(): void {
+    noteReactVersion(this.props);
     this.recovery?.resume();
   }
 

@@ -36,7 +36,10 @@ export interface ErrorBoundaryProps extends ReportOptions {
   onError?: OnErrorCallback;
   /** Called before the error is cleared. */
   onReset?: (details: ResetDetails) => void;
-  /** The boundary resets when one of these changes. */
+  /**
+   * The boundary resets when one of these changes, by length and `Object.is`. A change in the update
+   * that caused the error doesn't count.
+   */
   resetKeys?: unknown[];
   /** Names this boundary in reports. */
   name?: string;
@@ -44,7 +47,10 @@ export interface ErrorBoundaryProps extends ReportOptions {
   wholePage?: boolean;
   /** Return false to pass the error to the next boundary up, unreported. */
   shouldCatch?: (error: unknown) => boolean;
-  /** Automatic resets with exponential backoff. Defaults: 3 attempts, from 1,000 ms. */
+  /**
+   * Automatic resets with exponential backoff. Defaults: 3 attempts, from 1,000 ms. Unmounting or a
+   * manual reset cancels the wait.
+   */
   retry?: { attempts?: number; delayMs?: number };
   /** Stops rendering the children after `failures` in a row, and tries once after `cooldownMs`. */
   circuitBreaker?: { failures: number; cooldownMs: number };

@@ -17,7 +17,8 @@ export const Loading = (props: { children?: ReactNode }): ReactNode => props.chi
 
 /**
  * Whether a Suspense inside or around the boundary is showing its fallback. React has no public
- * way to ask, so this reads its tree; if that ever changes shape, the answer is "no".
+ * way to ask, so this reads its tree; if that ever changes shape, the answer is "no", as it is
+ * under Preact.
  */
 export function isWaiting(boundary: object): boolean | undefined {
   const suspenseTag = 13;
