@@ -10,7 +10,7 @@ import { median } from './median';
 import { buildReleasedServer } from './released';
 import { printTable, printTarget } from './report';
 
-const ROUNDS = 7;
+const ROUNDS = Number(process.env.ROUNDS ?? 7);
 const MAPS = resolve('examples/dashboard/.firebreak/maps');
 
 interface Run {

@@ -17,6 +17,9 @@ interface MinifiedFunction extends Position {
 /** Line, column, end line, end column and locatable. */
 const FIELDS = 5;
 const BYTES_PER_TAG = 32;
+/** The same few components and elements are in every event, and a search reads the whole table. */
+const MAX_REMEMBERED_NAMES = 100;
+const MAX_REMEMBERED_LENGTH = 20;
 
 /** In order of their start. */
 export interface PackedFunctions {
@@ -51,6 +54,7 @@ export function packFunctions(recorded: unknown): PackedFunctions {
 /** The functions of a minified script, as the build recorded them. */
 export class FunctionTable {
   readonly #packed: PackedFunctions;
+  readonly #byName = new Map<string, MinifiedFunction[]>();
 
   constructor(packed: PackedFunctions) {
     this.#packed = packed;
@@ -75,13 +79,21 @@ export class FunctionTable {
   }
 
   named(minifiedName: string): MinifiedFunction[] {
+    const known = this.#byName.get(minifiedName);
+    if (known) return known;
     const { names, nameIndices } = this.#packed;
     const index = minifiedName ? names.indexOf(`\n${minifiedName}\n`) : -1;
     const found: MinifiedFunction[] = [];
-    if (index < 0) return found;
-    for (let at = nameIndices.indexOf(index); at >= 0; at = nameIndices.indexOf(index, at + 1)) {
+    for (
+      let at = index < 0 ? -1 : nameIndices.indexOf(index);
+      at >= 0;
+      at = nameIndices.indexOf(index, at + 1)
+    ) {
       found.push(this.#entry(at));
     }
+    if (this.#byName.size === MAX_REMEMBERED_NAMES) this.#byName.clear();
+    if (minifiedName.length <= MAX_REMEMBERED_LENGTH && found.length <= MAX_REMEMBERED_LENGTH)
+      this.#byName.set(minifiedName, found);
     return found;
   }
 

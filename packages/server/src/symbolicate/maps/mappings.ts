@@ -38,8 +38,11 @@ function narrowest(numbers: Uint32Array): Numbers {
 function sortedOrder({ generatedLines: lines, generatedColumns: columns }: Segments) {
   const compare = (a: number, b: number): number =>
     lines[a]! - lines[b]! || columns[a]! - columns[b]!;
-  const isSorted = lines.every((_, at) => at === 0 || compare(at - 1, at) <= 0);
-  return isSorted ? undefined : lines.map((_, at) => at).sort((a, b) => compare(a, b) || a - b);
+  let sorted = 1;
+  while (sorted < lines.length && compare(sorted - 1, sorted) <= 0) sorted++;
+  return sorted >= lines.length
+    ? undefined
+    : lines.map((_, at) => at).sort((a, b) => compare(a, b) || a - b);
 }
 
 function findLineStarts(generatedLines: Uint32Array): Uint32Array {
