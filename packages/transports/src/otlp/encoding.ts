@@ -1,3 +1,4 @@
+import { importAgain } from '@firebreak/core';
 import type { Answer } from '../post';
 import type { LogsRequest } from './request';
 
@@ -30,14 +31,23 @@ const json: Encoding = {
   readRefusal: ({ body }) => body,
 };
 
+type ProtobufModule = typeof import('./protobuf');
+
+/**
+ * A chunk of its own, so that only those who choose it download it. The build keeps Vite from
+ * announcing this import's failure: see scripts/build/browser.ts.
+ */
+function importProtobuf(): Promise<ProtobufModule> {
+  return import('./protobuf').catch(importAgain<ProtobufModule>);
+}
+
 /** Returns a function that gives the encoding, at once if it is there: a closing page cannot wait. */
 export function chooseEncoding(name: unknown = 'json'): () => Encoding | Promise<Encoding> {
   if (name === 'json') return () => json;
   if (name !== 'protobuf') throw new TypeError("encoding must be 'json' or 'protobuf'");
   let loaded: Encoding | undefined;
-  // A chunk of its own, so that only those who choose it download it.
   const load = (): Promise<Encoding> =>
-    import('./protobuf').then(({ protobuf }) => (loaded = protobuf));
+    importProtobuf().then(({ protobuf }) => (loaded = protobuf));
   load().catch(() => {});
   return () => loaded ?? load();
 }
