@@ -17,6 +17,7 @@ export { formatDuration, formatValue } from './format/values';
 export { GROUPING_VERSION, regroup } from './group/regroup';
 export { sha256Hex } from './group/sha256';
 export { isFromServer, twinKey, twinOf } from './group/twin';
+export { detached } from './stack/detached';
 export { parseComponentStack, parseStack, type StackFrame } from './stack/stack-parser';
 export { isNoise, levelOf, traceIdOf, twinTags } from './title/facts';
 export { pathTemplate } from './title/path-template';

@@ -1,5 +1,5 @@
 import type { Batch, ErrorReport } from '@firebreak/core';
-import { titleOf, twinOf } from '@firebreak/report';
+import { detached, titleOf, twinOf } from '@firebreak/report';
 import { LRUCache } from 'lru-cache';
 import { painter, wantsColor } from './paint';
 import { renderEvent } from './render-event';
@@ -7,6 +7,8 @@ import { renderEvent } from './render-event';
 const MAX_REMEMBERED = 10_000;
 /** How long a browser's twin waits for the server error that says what happened. */
 const TWIN_WAIT_MS = 2000;
+/** Waiting events are outside the relay's budget for memory. */
+const MAX_WAITING = 8;
 const TWIN_MEMORY_MS = 10 * 60_000;
 
 export interface Printer {
@@ -41,11 +43,12 @@ export function createPrinter(print: (text: string) => void): Printer {
     if (twin?.side === 'browser') {
       if (serverTitles.has(twin.key)) printBrowserTwin(event);
       else waiting.set(event, setTimeout(printBrowserTwin, TWIN_WAIT_MS, event).unref());
+      if (waiting.size > MAX_WAITING) printBrowserTwin([...waiting.keys()][0]!);
       return;
     }
     if (twin) {
       const { name, message } = titleOf(event);
-      serverTitles.set(twin.key, `${name}: ${message}`.slice(0, 200));
+      serverTitles.set(twin.key, detached(`${name}: ${message}`.slice(0, 200)));
     }
     write(renderEvent(event, { color }));
   }

@@ -3,6 +3,7 @@ import { sha256Hex } from './sha256';
 import { asList, asText } from '../untrusted';
 import { withSourceName } from './class-name';
 import { defaultParts } from './event-parts';
+import { memoize } from './memoize';
 import { requestInMessage } from './request-in-message';
 
 /** Grows whenever an event could get another `groupId` than before. */
@@ -10,12 +11,14 @@ export const GROUPING_VERSION = 2;
 
 const DEFAULT_GROUPING = /^\{\{ ?default ?\}\}$/;
 
+const hashOf = /* @__PURE__ */ memoize((parts) => sha256Hex(parts).slice(0, 16));
+
 function groupIdOf(event: ErrorReport): string {
   const fingerprint = asList(event.fingerprint).map(asText);
   const parts = fingerprint.length
     ? fingerprint.map((part) => (DEFAULT_GROUPING.test(part) ? defaultParts(event) : [part]))
     : [defaultParts(event)];
-  return sha256Hex(JSON.stringify(parts)).slice(0, 16);
+  return hashOf(JSON.stringify(parts));
 }
 
 /**
@@ -33,5 +36,6 @@ export function regroup(event: ErrorReport): ErrorReport {
   const named = { ...event, exceptions };
   const request = event.request ?? requestInMessage(named);
   if (request) named.request = request;
-  return { ...named, groupId: groupIdOf(named) };
+  named.groupId = groupIdOf(named);
+  return named;
 }

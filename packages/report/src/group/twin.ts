@@ -9,6 +9,8 @@ export interface Twin {
 /** All that React Router tells a browser of a server error, in production. */
 const ROUTER_PLACEHOLDER = 'Unexpected Server Error';
 
+const MAX_KEY_LENGTH = 200;
+
 /** `runtime` is the tag of set-ups that call `createClient` by hand. */
 export const isFromServer = ({ tags }: Pick<ErrorReport, 'tags'>): boolean =>
   tags?.side === 'server' || tags?.runtime === 'server';
@@ -35,5 +37,9 @@ function keyByPath(event: ErrorReport): string | undefined {
 export function twinOf(event: ErrorReport): Twin | undefined {
   const key = event.tags?.twin ?? event.exceptions[0]?.props?.digest ?? keyByPath(event);
   if (typeof key !== 'string' || !key) return undefined;
-  return { key, side: isFromServer(event) ? 'server' : 'browser' };
+  // Receivers remember thousands of keys, and anyone can send one.
+  return {
+    key: key.length > MAX_KEY_LENGTH ? twinKey(key) : key,
+    side: isFromServer(event) ? 'server' : 'browser',
+  };
 }

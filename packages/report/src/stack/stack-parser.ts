@@ -87,6 +87,7 @@ function evaluatorIn(line: string): StackFrame {
 /** Evaluated code that has outlived its `eval` call takes that call's position, which no frame has. */
 function parseLines(lines: string[], parse: typeof parseV8Line): StackFrame[] {
   const frames = lines.map(parse);
+  if (!frames.some((frame) => frame?.file === '<eval>')) return frames.filter((frame) => !!frame);
   const keyOf = (frame?: StackFrame): string => `${frame?.file}:${frame?.line}`;
   const shown = new Set(frames.map(keyOf));
   return frames.flatMap((frame, index) => {
@@ -112,10 +113,11 @@ export function parseStack(stack: string, message = ''): StackFrame[] {
 
 /** Parses a component stack of React 16 to 19, innermost component first. */
 export function parseComponentStack(componentStack: string): StackFrame[] {
-  return toLines(componentStack).flatMap((line) => {
+  const lines = toLines(componentStack).filter(Boolean);
+  return lines.map((line) => {
     const text = line.trim();
     if (text.startsWith('in ')) return parseReact16Line(text.slice('in '.length));
     // Outside V8, React 17 and 18 print a bare name when they have no position.
-    return text ? (parseV8Line(line) ?? parseAtSignLine(text) ?? { function: text }) : [];
+    return parseV8Line(line) ?? parseAtSignLine(text) ?? { function: text };
   });
 }

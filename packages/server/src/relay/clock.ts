@@ -3,6 +3,11 @@ import type { Batch, FirebreakEvent } from '@firebreak/core';
 /** More than a request can take, so a larger gap between `sentAt` and now is a wrong clock. */
 const MAX_TRANSIT_MS = 30_000;
 
+const isAfter = (event: FirebreakEvent, now: number): boolean =>
+  event.timestamp > now ||
+  (event.type === 'session' && (event.startedAt ?? 0) > now) ||
+  (event.type === 'error' && Boolean(event.breadcrumbs?.some(({ timestamp }) => timestamp > now)));
+
 function retime(event: FirebreakEvent, correct: (time: number) => number): FirebreakEvent {
   const copy = { ...event, timestamp: correct(event.timestamp) };
   if (copy.type === 'session' && copy.startedAt) copy.startedAt = correct(copy.startedAt);
@@ -27,6 +32,8 @@ export function correctClock(batch: Batch, now: number): Batch {
   return {
     ...batch,
     sentAt: isWrong ? now : batch.sentAt,
-    events: batch.events.map((event) => retime(event, correct)),
+    events: batch.events.map((event) =>
+      isWrong || isAfter(event, now) ? retime(event, correct) : event,
+    ),
   };
 }

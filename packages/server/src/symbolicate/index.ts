@@ -7,12 +7,14 @@ import { folderSource, loaderSource, type MapLoader } from './maps/map-sources';
 import { normalizeDebugId } from './maps/maps-folder';
 import { warnOfMissingMap } from './maps/missing-maps';
 import { REASONS } from './reasons';
-import { asText } from '@firebreak/report';
+import { asText, detached } from '@firebreak/report';
 import { inTurn } from './work';
 
 export type { MapLoader };
 
 const DEFAULT_FOLDER = '.firebreak/maps';
+/** Servers refuse longer ones, and a URL may become a key in the cache. */
+const MAX_URL_LENGTH = 8192;
 const DEFAULT_CACHE_BYTES = 256 * 2 ** 20;
 
 export interface SymbolicatorOptions {
@@ -41,12 +43,14 @@ export interface CachingSymbolicator extends Symbolicator {
 /** Maps an error, analysing the sources that it turns out to need. */
 async function mapFully(parsed: ParsedError, maps: EventMaps): Promise<ErrorReport> {
   for (;;) {
-    const { mapped, analyses } = await inTurn(() => ({
-      mapped: mapError(parsed, maps),
-      analyses: [...maps.values()].flatMap((map) =>
-        typeof map === 'string' ? [] : map.analyseWanted(),
-      ),
-    }));
+    const analyses: Promise<void>[] = [];
+    const mapped = await inTurn(() => {
+      const result = mapError(parsed, maps);
+      for (const map of maps.values()) {
+        if (typeof map !== 'string') analyses.push(...map.analyseWanted());
+      }
+      return result;
+    });
     if (analyses.length === 0) return mapped;
     await Promise.all(analyses);
   }
@@ -82,7 +86,8 @@ export function createSymbolicator({
 
   async function load(url: string, { debugIds }: ErrorReport): Promise<[string, Loaded]> {
     const debugId = normalizeDebugId(asText(debugIds?.[url]));
-    const map = await source(debugId, url);
+    const isScript = debugId !== undefined || url.length <= MAX_URL_LENGTH;
+    const map = isScript ? await source(debugId, detached(url)) : REASONS.noMap;
     if (typeof map === 'string') warnOfMissingMap(warnings, { url, debugId, reason: map }, place);
     return [url, map];
   }

@@ -42,14 +42,14 @@ export function parseError(event: ErrorReport): ParsedError {
 
 /** The URLs of the scripts whose maps are needed. */
 export function scriptsOf({ exceptions, components }: ParsedError): string[] {
-  const urls = new Set<string>();
+  const urls: string[] = [];
   for (const frames of [...exceptions.map(({ stack }) => stack), components]) {
     for (const { file, column } of frames) {
       const isScript = file && file !== '<eval>' && column !== undefined;
-      if (isScript && urls.size < MAX_SCRIPTS_PER_EVENT) urls.add(file);
+      if (isScript && urls.length < MAX_SCRIPTS_PER_EVENT && !urls.includes(file)) urls.push(file);
     }
   }
-  return [...urls];
+  return urls;
 }
 
 function mapException(

@@ -40,11 +40,14 @@ export function mapFrame(frame: StackFrame, maps: EventMaps, naming: 'name' | 'c
 
   const map = maps.get(frame.file) ?? REASONS.tooManyScripts;
   if (typeof map === 'string') return unmappedFrame(frame, map);
+  const known = map.frames[naming].get(frame.line, frame.column);
+  if (known) return known;
   const at = map.find(frame.line, Math.max(frame.column, 1));
   if (!at) return unmappedFrame(frame, REASONS.noMapping);
 
-  const name = at.source.isParsed
-    ? at.source.scopeAt(at.line, at.column)?.[naming]
-    : nameWithoutSource(map, frame);
-  return originalFrame(at, name);
+  // Not kept: the source may yet be parsed, and this name depends on what the stack calls it.
+  if (!at.source.isParsed) return originalFrame(at, nameWithoutSource(map, frame));
+  const mapped = originalFrame(at, at.source.scopeAt(at.line, at.column)?.[naming]);
+  map.frames[naming].set(frame.line, frame.column, mapped);
+  return mapped;
 }

@@ -1,3 +1,4 @@
+import { FrameCache } from '../frames/frame-cache';
 import { FunctionTable, type Position } from './function-table';
 import { bytesOfMappings, findMapping, isOneLine, mappingsBetween, type Mapping } from './mappings';
 import type { PackedMap, RawMap } from './pack-map';
@@ -23,6 +24,8 @@ const BYTES_PER_SOURCE = 350;
 export class ScriptMap {
   readonly debugId: string;
   readonly functions: FunctionTable;
+  /** A position has one name as a function and another as a component. */
+  readonly frames = { name: new FrameCache(), component: new FrameCache() };
   readonly #packed: PackedMap;
   readonly #sources = new Map<number, SourceFile>();
   readonly #wanted = new Set<Work>();
@@ -53,9 +56,9 @@ export class ScriptMap {
       this.functions.bytes;
   }
 
-  /** The memory in use, which grows as sources are analysed. */
+  /** The memory in use, which grows as sources are analysed and frames are mapped. */
   get bytes(): number {
-    return this.#bytes;
+    return this.#bytes + this.frames.name.bytes + this.frames.component.bytes;
   }
 
   #source(index: number): SourceFile | undefined {
