@@ -12,6 +12,10 @@ export interface BuildSettings {
   plugins?: any[];
   /** More configuration for the bundler. */
   config?: any;
+  /** More module rules, for webpack and Rspack. */
+  rules?: any[];
+  /** A plugin writes the page, so none is added. */
+  hasPage?: boolean;
 }
 
 /** A project folder inside the repository, so that `react` and `firebreak` resolve from it. */
@@ -135,7 +139,7 @@ async function webpackLike(bundler: any, loader: object, root: string, settings:
     entry: './src/main.tsx',
     output: { path: join(root, 'dist'), filename: '[name]-[contenthash].js', publicPath: '/' },
     resolve: { extensions: ['.tsx', '.ts', '.js'] },
-    module: { rules: [{ test: /\.tsx?$/, ...loader }] },
+    module: { rules: [{ test: /\.tsx?$/, ...loader }, ...(settings.rules ?? [])] },
     performance: false,
     plugins: [
       settings.options !== false && firebreak(settings.options),
@@ -144,7 +148,7 @@ async function webpackLike(bundler: any, loader: object, root: string, settings:
     ...settings.config,
   });
   if (stats.hasErrors() || stats.hasWarnings()) throw new Error(stats.toString('errors-warnings'));
-  writePage(root);
+  if (!settings.hasPage) writePage(root);
 }
 
 async function webpack(root: string, settings: BuildSettings = {}) {

@@ -6,7 +6,7 @@ import { startServer, type Server } from '../../maps/processes';
 import { repoRoot } from '../../support/bundle';
 import { eventually } from '../../support/eventually';
 import { run } from '../install';
-import { page } from './page';
+import { open } from './page';
 import { copyExample, NEXT, nextBuild, ONCE, QUIET, throwLine } from './project';
 
 /** The files of version 0.1.0's recipe, which uses nothing from `firebreak/next`. */
@@ -45,7 +45,21 @@ const RECIPE = {
     return <DefaultErrorFallback error={error} eventId={eventId} resetErrorBoundary={retry} />;
   }`,
 };
-const UNUSED = ['pages', 'proxy.ts', 'app/global-error.tsx', 'app/api/rates', 'app/actions'];
+const UNUSED_ROUTES = [
+  'actions',
+  'api/rates',
+  'api/stock',
+  'client-only',
+  'missing',
+  'moved',
+  'orders',
+];
+const UNUSED = [
+  'pages',
+  'proxy.ts',
+  'app/global-error.tsx',
+  ...UNUSED_ROUTES.map((route) => `app/${route}`),
+];
 
 describe('a set-up by hand, with `firebreak inject`', () => {
   let root: string;
@@ -72,7 +86,7 @@ describe('a set-up by hand, with `firebreak inject`', () => {
       .filter(({ type, url, tags }) => type === 'error' && (url ?? tags.route).endsWith(path));
 
   it('maps a crash through its own route handler', async () => {
-    await page.goto(`${server.url}/page-error`);
+    const page = await open(`${server.url}/page-error`);
     await press(page, 'Remove the last item');
     await eventually(() => expect(errorsAt('/page-error')).toMatchObject([{ count: 1 }]));
     expect(errorsAt('/page-error')[0].exceptions[0].frames[0]).toMatchObject({
@@ -83,7 +97,7 @@ describe('a set-up by hand, with `firebreak inject`', () => {
   });
 
   it("ties a server error to the browser's report by its digest", async () => {
-    await page.goto(`${server.url}/server-error`);
+    await open(`${server.url}/server-error`);
     await eventually(() => expect(errorsAt('/server-error')).toHaveLength(2));
     const [one, other] = errorsAt('/server-error').map(
       ({ exceptions }) => exceptions[0].props.digest,

@@ -4,7 +4,7 @@ import { writeFiles } from '../../maps/builds';
 import { press } from '../../maps/press';
 import { startServer, type Server } from '../../maps/processes';
 import { eventually } from '../../support/eventually';
-import { page } from './page';
+import { open } from './page';
 import { copyExample, NEXT, nextConfig, QUIET, readExample } from './project';
 
 /** Each route is compiled when it is first asked for. */
@@ -15,7 +15,12 @@ describe.each(['--turbopack', '--webpack'])('`next dev %s`', { timeout: 300_000 
   let server: Server;
 
   beforeAll(async () => {
-    root = await copyExample(`dev${flag}`, { 'next.config.ts': nextConfig({}), 'proxy.ts': null });
+    root = await copyExample(`dev${flag}`, {
+      'next.config.ts': nextConfig({}),
+      'proxy.ts': null,
+      pages: null,
+      'app/api/rates': null,
+    });
     const args = [NEXT, 'dev', flag, '-H', '127.0.0.1', '-p', '$PORT'];
     server = await startServer(args, root, { ...QUIET, NODE_ENV: 'development' }, '/api/errors');
     for (const path of ['/page-error', '/orders/1']) await fetch(server.url + path);
@@ -29,7 +34,7 @@ describe.each(['--turbopack', '--webpack'])('`next dev %s`', { timeout: 300_000 
     eventually(() => expect(server.output()).toMatch(text), COMPILE_MS);
 
   it("prints a browser's crash as source, also after a hot update", async () => {
-    await page.goto(`${server.url}/page-error`);
+    const page = await open(`${server.url}/page-error`);
     await press(page, 'Remove the last item');
     await printed(/cannot be empty\n +at Basket \(app\/Basket\.tsx:7:24\)\n +4 \|/);
 
@@ -43,16 +48,17 @@ describe.each(['--turbopack', '--webpack'])('`next dev %s`', { timeout: 300_000 
       .replace('cannot be', 'is')
       .replace('Remove the last item', 'Remove it');
     // Turbopack's page subscribes to its chunks after it connects, and misses a save before that.
+    let patience = 1000;
     await eventually(async () => {
       writeFiles(root, { 'app/Basket.tsx': `${edited}// Saved at ${Date.now()}\n` });
-      await page.getByText('Remove it', { exact: true }).waitFor({ timeout: 10_000 });
+      await page.getByText('Remove it', { exact: true }).waitFor({ timeout: (patience *= 2) });
     }, COMPILE_MS);
     await press(page, 'Remove it');
     await printed(/basket is empty\n +at Basket \(app\/Basket\.tsx:9:24\)\n +6 \|/);
   });
 
   it("prints a server's error as source, and joins its twin in the inbox", async () => {
-    await page.goto(`${server.url}/orders/7`);
+    const page = await open(`${server.url}/orders/7`);
     await printed(
       /Order 7 has no lines\n +at totalOf \(app\/orders\/\[id\]\/page\.tsx:2:9\)\n +1 \|/,
     );

@@ -1,12 +1,14 @@
 import type { Browser, Page } from 'playwright-core';
-import { afterAll, afterEach, beforeAll, beforeEach } from 'vitest';
+import { afterAll, onTestFinished } from 'vitest';
 import { discard, launchChromium } from '../../support/chromium';
 
-let browser: Browser;
-/** A fresh page for each test. */
-export let page: Page;
+let launching: Promise<Browser> | undefined;
+afterAll(async () => (await launching)?.close());
 
-beforeAll(async () => void (browser = await launchChromium()));
-afterAll(() => browser?.close());
-beforeEach(async () => void (page = await browser.newPage()));
-afterEach(() => discard(page));
+/** A fresh page, which lasts as long as the test. */
+export async function open(url: string): Promise<Page> {
+  const page = await (await (launching ??= launchChromium())).newPage();
+  onTestFinished(() => discard(page));
+  await page.goto(url);
+  return page;
+}

@@ -3,7 +3,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { press } from '../../maps/press';
 import { startServer, type Server } from '../../maps/processes';
 import { eventually } from '../../support/eventually';
-import { page } from './page';
+import { open } from './page';
 import { copyExample, NEXT, nextBuild, ONCE, QUIET, readExample } from './project';
 
 const MAPS = 'private/maps';
@@ -45,7 +45,7 @@ describe('the Pages Router alone, under `next start`, with no destination', () =
   });
 
   it("logs a browser's crash as source, and says how to send it on", async () => {
-    await page.goto(`${server.url}/shop/legacy/basket`);
+    const page = await open(`${server.url}/shop/legacy/basket`);
     await press(page, 'Remove the last item');
     await eventually(() => expect(server.output()).toMatch(/at Basket \(.*legacy\/basket\.tsx:7:/));
     expect(server.output().match(/set FIREBREAK_SENTRY/g)).toHaveLength(1);
@@ -53,7 +53,7 @@ describe('the Pages Router alone, under `next start`, with no destination', () =
   });
 
   it("joins getServerSideProps's error with the error page that the browser shows", async () => {
-    await page.goto(`${server.url}/shop/legacy/report`);
+    await open(`${server.url}/shop/legacy/report`);
     await eventually(() =>
       expect(server.output()).toContain('query timed out" reached the browser'),
     );

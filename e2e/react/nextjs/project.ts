@@ -1,17 +1,9 @@
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { writeFiles } from '../../maps/builds';
+import { installOnce } from '../../maps/install-once';
 import { repoRoot } from '../../support/bundle';
-import { eventually } from '../../support/eventually';
-import { copyPackageInto, installPinned, run } from '../install';
+import { copyPackageInto, run } from '../install';
 
 const EXAMPLE = join(repoRoot, 'examples/nextjs');
 export const NEXT = join(EXAMPLE, 'node_modules/next/dist/bin/next');
@@ -29,26 +21,9 @@ export const throwLine = (name: string) =>
     .split('\n')
     .findIndex((line) => line.includes('throw ')) + 1;
 
-/** Test files run side by side, and a second install would take the first one's files away. */
-async function installOnce() {
-  const installed = join(EXAMPLE, 'node_modules/.installed-from');
-  const lock = join(EXAMPLE, '.tmp/installing');
-  const wanted = readExample('package-lock.json');
-  mkdirSync(dirname(lock), { recursive: true });
-  // The lock of a run that was killed is taken over in the end.
-  await eventually(() => mkdirSync(lock), 290_000).catch(() => {});
-  try {
-    if (existsSync(installed) && readFileSync(installed, 'utf8') === wanted) return;
-    await installPinned(EXAMPLE);
-    writeFileSync(installed, wanted);
-  } finally {
-    rmSync(lock, { recursive: true, force: true });
-  }
-}
-
 /** A copy of the example with Firebreak installed. A file that is `null` is left out. */
 export async function copyExample(name: string, changes: Record<string, string | null>) {
-  await installOnce();
+  await installOnce(EXAMPLE);
   const root = join(EXAMPLE, '.tmp', name);
   rmSync(root, { recursive: true, force: true });
   mkdirSync(root, { recursive: true });
@@ -64,18 +39,24 @@ export async function copyExample(name: string, changes: Record<string, string |
   return root;
 }
 
-/** No upgrade check, and no cache for a build that happens once. */
+/** No upgrade check, one worker to start, and no cache for a build that happens once. */
 export const ONCE = {
   agentUpgrade: false,
+  cpus: 1,
   turbopackFileSystemCacheForBuild: false,
   turbopackFileSystemCacheForDev: false,
 };
 
-export const nextConfig = (settings: any) => `import { withFirebreak } from 'firebreak/next';
-export default withFirebreak(${JSON.stringify({ outputFileTracingRoot: repoRoot, ...settings, experimental: { ...ONCE, ...settings.experimental } })});`;
+/** `wrapper` is code that defines `wrap`, which takes the configuration before Firebreak does. */
+export const nextConfig = (settings: any, wrapper = 'const wrap = (config: any) => config;') =>
+  `import { withFirebreak } from 'firebreak/next';
+${wrapper}
+export default withFirebreak(wrap(${JSON.stringify({ outputFileTracingRoot: repoRoot, ...settings, experimental: { ...ONCE, ...settings.experimental } })}));`;
 
 export async function nextBuild(cwd: string, ...flags: string[]) {
-  const env = { ...process.env, ...QUIET, NODE_ENV: 'production' };
+  // Serwist is installed elsewhere, and looks for Next.js.
+  const NODE_PATH = join(EXAMPLE, 'node_modules');
+  const env = { ...process.env, ...QUIET, NODE_ENV: 'production', NODE_PATH };
   const { stdout, stderr } = await run(process.execPath, [NEXT, 'build', ...flags], {
     cwd,
     env,

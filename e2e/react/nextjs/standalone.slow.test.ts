@@ -1,14 +1,23 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { listFiles } from '../../maps/builds';
+import { installOtherPlugins } from '../../maps/install-once';
 import { startMockSentry, thrownOf, throwSiteOf, type MockSentry } from '../../maps/mock-sentry';
 import { press } from '../../maps/press';
 import { startServer, type Server } from '../../maps/processes';
+import {
+  checkPositions,
+  checkReferences,
+  expectNoSource,
+  PRIVATE,
+  readPublished,
+} from '../../maps/published';
 import { repoRoot } from '../../support/bundle';
 import { eventually } from '../../support/eventually';
-import { page } from './page';
+import { open } from './page';
 import { copyExample, nextBuild, nextConfig, QUIET, readExample, throwLine } from './project';
 
 const STANDALONE = { output: 'standalone', experimental: { sri: { algorithm: 'sha256' } } };
@@ -18,8 +27,18 @@ const LAZY = Object.fromEntries(
     readExample(name).replace("'firebreak'", "'firebreak/lazy'"),
   ]),
 );
+const EARLIER_MAP = '.firebreak/maps/11111111-2222-4333-8444-555555555555.map';
 /** Only the engine has the scrubber. */
 const ENGINE_MARK = '[redacted]';
+
+/** It precaches maps too, but not the one file that Next.js rewrites. One build needs no cache. */
+const WITH_SERWIST = `import serwist from '${pathToFileURL(join(repoRoot, 'e2e/maps/other-plugins/serwist.js'))}';
+const withSerwist = serwist({ swSrc: 'app/sw.js', swDest: 'public/sw.js', register: false, exclude: [/^[^/]*$|_ssgManifest/] });
+const wrap = (config) => withSerwist({
+  ...config,
+  experimental: { ...config.experimental, webpackBuildWorker: true, serverMinification: false },
+  webpack: (given) => ({ ...given, cache: false }),
+});`;
 
 /** Builds are slow, so each of the two also takes one side of every other choice. */
 const BUILDS = {
@@ -32,7 +51,12 @@ const BUILDS = {
     flags: ['--webpack'],
     middleware: 'middleware.ts',
     changes: {
-      'next.config.ts': nextConfig({ ...STANDALONE, typescript: { ignoreBuildErrors: true } }),
+      'next.config.ts': null,
+      'next.config.mjs': nextConfig(
+        { ...STANDALONE, typescript: { ignoreBuildErrors: true } },
+        WITH_SERWIST,
+      ),
+      'app/sw.js': `// ${PRIVATE}\nconsole.log(self.__SW_MANIFEST);\nconsole.log('at:serviceWorker');`,
       ...LAZY,
       'proxy.ts': null,
       'middleware.ts': readExample('proxy.ts'),
@@ -55,12 +79,17 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
   let server: Server;
   let deployment: ReturnType<typeof deploy>;
   let buildOutput: string;
+  let root: string;
 
   beforeAll(async () => {
-    const root = await copyExample(name, build.changes);
+    if (name === 'webpack') await installOtherPlugins();
+    root = await copyExample(name, { ...build.changes, [EARLIER_MAP]: '{}' });
     buildOutput = await nextBuild(root, ...build.flags);
     deployment = deploy(root);
-    rmSync(root, { recursive: true });
+    // The server must do without the project.
+    rmSync(`${root}-moved`, { recursive: true, force: true });
+    renameSync(root, `${root}-moved`);
+    root += '-moved';
 
     sentry = await startMockSentry();
     inbox = await startServer(
@@ -77,6 +106,7 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
   afterAll(async () => {
     await Promise.all([server?.stop(), inbox?.stop(), sentry?.close()]);
     if (deployment) rmSync(deployment.folder, { recursive: true });
+    if (root) rmSync(root, { recursive: true });
   });
   beforeEach(() => sentry.reset());
 
@@ -107,6 +137,31 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
     expect(listFiles(published).filter((file) => file.endsWith('.map'))).toEqual([]);
   });
 
+  it("gives a function only this build's maps, and only those that it reads", () => {
+    expect(existsSync(join(deployment.app, EARLIER_MAP))).toBe(false);
+    const tracedBy = (entry: string) =>
+      JSON.parse(readFileSync(join(root, `.next/server/${entry}.js.nft.json`), 'utf8'))
+        .files.filter((file) => /\.firebreak\/.*\.map$/.test(file))
+        .map((file) => readFileSync(join(root, '.next/server', entry, '..', file), 'utf8'))
+        .join();
+    const holds = (maps: string) =>
+      ['The basket cannot be empty', 'has no lines'].filter((text) => maps.includes(text));
+    expect(holds(tracedBy('app/api/errors/route'))).toEqual(['The basket cannot be empty']);
+    expect(holds(tracedBy('app/orders/[id]/page'))).toContain('has no lines');
+    expect(holds(tracedBy('app/api/stock/route') + tracedBy('instrumentation'))).toEqual([]);
+  });
+
+  it.runIf(name === 'webpack')("publishes Serwist's worker without its source, and maps it", () => {
+    const files = {
+      ...readPublished(join(root, '.next/static')),
+      ...readPublished(join(root, 'public')),
+    };
+    expectNoSource(files);
+    const fileOf = (url: string) => decodeURIComponent(url).replace('/_next/static/', '');
+    expect(checkReferences(files, fileOf).precached).toBeGreaterThan(10);
+    expect(checkPositions(files, root)).toEqual(['serviceWorker']);
+  });
+
   it("keeps the lazy entry's engine out of both routers' first load", async () => {
     const chunks = join(deployment.app, '.next/static');
     const engines = listFiles(chunks).filter((file) =>
@@ -126,7 +181,7 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
     ['/page-error', 'error.tsx'],
     ['/legacy/basket', '_error'],
   ])('maps a crash in the browser at %s, caught by %s', async (path, boundary) => {
-    await page.goto(server.url + path);
+    const page = await open(server.url + path);
     await press(page, 'Remove the last item');
     const [event] = await received(1);
     expect(thrownOf(event).value).toBe('The basket cannot be empty');
@@ -139,7 +194,7 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
   });
 
   it('reports from global-error.tsx', async () => {
-    await page.goto(server.url);
+    const page = await open(server.url);
     await press(page, 'Break the layout');
     const [event] = await received(1);
     expect(throwSiteOf(event)).toEqual(siteIn('app/Account.tsx', 'Account'));
@@ -147,7 +202,7 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
   });
 
   it("makes one occurrence of a server component's error and its twin", async () => {
-    await page.goto(server.url);
+    const page = await open(server.url);
     await press(page, 'Sign in');
     await press(page, 'Order 7');
     const { onServer, inBrowser } = await twins();
@@ -175,14 +230,14 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
     ['in the first load', '/orders/8', 'app/orders/[id]/page.tsx', 'totalOf'],
     ['in the Pages Router', '/legacy/report', 'pages/legacy/report.tsx', 'getServerSideProps'],
   ])('maps a server error %s, and keys its twin', async (_, path, file, name) => {
-    await page.goto(server.url + path);
+    await open(server.url + path);
     const { onServer } = await twins();
     expect(throwSiteOf(onServer)).toEqual(siteIn(file, name));
     expect(onServer.request.url).toBe(server.url + path);
   });
 
   it("maps a server action's error, and keys its twin", async () => {
-    await page.goto(`${server.url}/actions`);
+    const page = await open(`${server.url}/actions`);
     await press(page, 'Pay');
     const { onServer } = await twins();
     expect(throwSiteOf(onServer)).toEqual(siteIn('app/actions/actions.ts', 'pay'));
@@ -203,26 +258,29 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
     expect(JSON.stringify(event)).not.toContain('hunter2');
   });
 
-  it.each([
-    ['/moved', '', 'A widget in a boundary'],
-    ['/missing', '', 'could not be found'],
-    ['/nowhere', '', 'could not be found'],
-    ['/client-only', '', 'Rendered in the browser'],
-    ['/actions', 'Go home', 'A widget in a boundary'],
-    ['/actions', 'Open the archive', ''],
-  ])('never reports the control flow of %s %s', async (path, button, text) => {
-    await page.goto(server.url + path);
-    if (button) {
-      await page.evaluate(`addEventListener('unhandledrejection', () => (self.rejected = true))`);
-      await press(page, button);
-      await page.waitForFunction('self.rejected');
+  it('never reports control flow', async () => {
+    const visits = [
+      ['/moved', '', 'A widget in a boundary'],
+      ['/missing', '', 'could not be found'],
+      ['/nowhere', '', 'could not be found'],
+      ['/client-only', '', 'Rendered in the browser'],
+      ['/actions', 'Go home', 'A widget in a boundary'],
+      ['/actions', 'Open the archive', ''],
+    ];
+    for (const [path, button, text] of visits) {
+      const page = await open(server.url + path);
+      if (button) {
+        await page.evaluate(`addEventListener('unhandledrejection', () => (self.rejected = true))`);
+        await press(page, button);
+        await page.waitForFunction('self.rejected');
+      }
+      if (text) await page.getByText(text).first().waitFor();
+      // Rejections wait longest, and keep their order, so all that a page reports comes before this.
+      await page.evaluate(`void Promise.reject(new Error('last'))`);
     }
-    if (text) await page.getByText(text).first().waitFor();
-    // Rejections wait longest, and keep their order, so anything reported so far comes before this.
-    await page.evaluate(`void Promise.reject(new Error('last'))`);
-    await eventually(() =>
-      expect(sentry.events().map((event) => thrownOf(event).value)).toContain('last'),
-    );
-    expect(sentry.events().map((event) => thrownOf(event).value)).toEqual(['last']);
-  });
+    const values = () => sentry.events().map((event) => thrownOf(event).value);
+    const lasts = visits.map(() => 'last');
+    await eventually(() => expect(values().filter((value) => value === 'last')).toEqual(lasts));
+    expect(values()).toEqual(lasts);
+  }, 180_000);
 });

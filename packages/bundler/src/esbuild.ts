@@ -1,14 +1,13 @@
-import { createHash } from 'node:crypto';
-import { readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, relative, resolve } from 'node:path';
 import type { BuildOptions, BuildResult, PluginBuild } from 'esbuild';
 import { describeChunk } from './describe-chunk';
+import { mappedOutputs, outputsOf, removeMaps } from './esbuild-outputs';
 import { noMapWarning, saveMaps } from './maps-folder';
 import { checkOptions, type FirebreakOptions, type StampedChunk } from './options';
 import { isScript, toPosix } from './paths';
 import { createSetupCheck } from './setup-check';
 import { parseSourceMap, rebaseSources } from './source-map';
-import { stampChunk } from './stamp';
+import { removeMapComment, stampChunk } from './stamp';
 
 export type { FirebreakOptions, StampedChunk } from './options';
 
@@ -23,50 +22,13 @@ export interface EsbuildPlugin {
  * that the stamp derives from, and this footer makes them cover the fact of stamping too.
  */
 const FOOTER = '// stamped by firebreak';
+/** The same for a stylesheet, which loses the link to its map. */
+const CSS_FOOTER = '/* unlinked by firebreak */';
+const CSS_LINK = /\/\*# sourceMappingURL=[^\s*]+ \*\/\n?$/;
 
-/** A build's files by absolute path, whether esbuild wrote them or returned them. */
-interface Outputs {
-  paths: string[];
-  read: (path: string) => Promise<string> | string;
-  write: (path: string, text: string) => Promise<void> | void;
-  remove: (path: string) => Promise<void> | void;
-}
-
-function outputsOf({ outputFiles, metafile }: BuildResult, root: string): Outputs {
-  if (!outputFiles) {
-    const paths = Object.keys(metafile?.outputs ?? {}).map((path) => resolve(root, path));
-    return {
-      paths,
-      read: (path) => readFile(path, 'utf8'),
-      write: writeFile,
-      remove: (path) => rm(path, { force: true }),
-    };
-  }
-  const indexOf = (path: string): number => outputFiles.findIndex((file) => file.path === path);
-  return {
-    paths: outputFiles.map(({ path }) => path),
-    read: (path) => outputFiles[indexOf(path)]?.text ?? '',
-    write(path, text) {
-      const hash = createHash('sha256').update(text).digest('base64url').slice(0, 11);
-      outputFiles[indexOf(path)] = { path, text, hash, contents: Buffer.from(text) };
-    },
-    remove: (path) => void outputFiles.splice(indexOf(path), 1),
-  };
-}
+const UPLOADER = /sentry|datadog|faro|bugsnag|honeybadger|posthog|rollbar/i;
 
 const rootOf = (settings: BuildOptions): string => settings.absWorkingDir ?? process.cwd();
-
-/** By their maps, since `outfile` and `outExtension` can give a script any name. */
-const mappedOutputs = ({ paths }: Outputs): string[] =>
-  paths.filter((path) => paths.includes(`${path}.map`));
-
-async function removeMaps(result: BuildResult, root: string): Promise<void> {
-  const outputs = outputsOf(result, root);
-  for (const path of mappedOutputs(outputs)) {
-    await outputs.remove(`${path}.map`);
-    delete result.metafile?.outputs[toPosix(relative(root, `${path}.map`))];
-  }
-}
 
 async function stampOutputs(
   result: BuildResult,
@@ -78,6 +40,10 @@ async function stampOutputs(
   const outputs = outputsOf(result, root);
   const described = result.metafile?.outputs ?? {};
   const metaKey = (path: string): string => toPosix(relative(root, path));
+  const rewrite = async (path: string, text: string): Promise<void> => {
+    await outputs.write(path, text);
+    Object.assign(described[metaKey(path)] ?? {}, { bytes: Buffer.byteLength(text) });
+  };
   const warnings: string[] = [];
   const chunks: Promise<StampedChunk>[] = [];
   const mapped = new Set(mappedOutputs(outputs));
@@ -85,17 +51,22 @@ async function stampOutputs(
   for (const path of outputs.paths) {
     const fileName = toPosix(relative(outFolder, path));
     const text = mapped.has(path) ? await outputs.read(path) : '';
+    if (text.includes(CSS_FOOTER)) {
+      await rewrite(path, text.replace(`${CSS_FOOTER}\n`, '').replace(CSS_LINK, ''));
+      continue;
+    }
     if (!text.includes(FOOTER)) {
       if (isScript(path))
         warnings.push(noMapWarning(fileName, 'Bundle it, rather than copying it with a loader.'));
       continue;
     }
-    const code = text.replace(`\n${FOOTER}`, '');
+    const linked = text.replace(`\n${FOOTER}`, '');
+    const code =
+      options.keepMaps && settings.sourcemap === 'linked' ? linked : removeMapComment(linked);
     const map = parseSourceMap(await outputs.read(`${path}.map`));
     const stamped = stampChunk(code, map, rebaseSources(map, dirname(path), root));
-    await outputs.write(path, stamped.code);
+    await rewrite(path, stamped.code);
     await outputs.write(`${path}.map`, JSON.stringify(stamped.map));
-    Object.assign(described[metaKey(path)] ?? {}, { bytes: Buffer.byteLength(stamped.code) });
     chunks.push(
       describeChunk(fileName, { ...stamped, map: rebaseSources(stamped.map, dirname(path), root) }),
     );
@@ -121,6 +92,42 @@ function afterOtherPlugins(
   });
 }
 
+/**
+ * `serve` answers from esbuild's memory, which no plugin can edit. So a link or an inline map that
+ * the app asked for is made, for dev tools to find there, and is taken out of what we get.
+ */
+function turnOnMaps(settings: BuildOptions, { keepMaps }: FirebreakOptions): void {
+  const given = settings.sourcemap;
+  if (given === true || given === 'linked') settings.sourcemap = 'linked';
+  else settings.sourcemap = given === 'inline' || given === 'both' ? 'both' : 'external';
+  settings.metafile = true;
+
+  const { js = [], css = [] } = settings.footer ?? {};
+  const losesLink = settings.sourcemap === 'both' || (settings.sourcemap === 'linked' && !keepMaps);
+  settings.footer = {
+    ...settings.footer,
+    js: [js, FOOTER].flat().join('\n'),
+    ...(losesLink && { css: [css, CSS_FOOTER].flat().join('\n') }),
+  };
+}
+
+/** esbuild runs callbacks in the order of its plugins, and gives no way to get ahead. */
+function orderWarnings({ plugins = [] }: BuildOptions): string[] {
+  const earlier = plugins.slice(
+    0,
+    Math.max(
+      0,
+      plugins.findIndex(({ name }) => name === 'firebreak'),
+    ),
+  );
+  return earlier
+    .filter(({ setup }) => String(setup).includes('onEnd'))
+    .map(
+      ({ name }) =>
+        `The plugin ${name} gets the output before it is stamped, so a hash or a copy that it makes will be stale. List firebreak() first.`,
+    );
+}
+
 /** Stamps every chunk with a debug ID and moves its map to the maps folder. List it first. */
 export function firebreak(options: FirebreakOptions = {}): EsbuildPlugin {
   checkOptions(options);
@@ -135,26 +142,23 @@ export function firebreak(options: FirebreakOptions = {}): EsbuildPlugin {
           'firebreak: set `outdir` or `outfile`, without which esbuild makes no map files.',
         );
       }
-      const isLinked = settings.sourcemap === true || settings.sourcemap === 'linked';
-      settings.sourcemap = options.keepMaps && isLinked ? 'linked' : 'external';
-      settings.metafile = true;
-      settings.footer = {
-        ...settings.footer,
-        js: [settings.footer?.js ?? [], FOOTER].flat().join('\n'),
-      };
+      turnOnMaps(settings, options);
 
       const root = rootOf(settings);
-      // Sentry's plugin uploads the maps in an `onEnd` of its own, so they have to outlast that.
-      const waitsForSentry = settings.plugins?.some(({ name }) => name === 'sentry-esbuild-plugin');
+      // A plugin that uploads the maps does so in an `onEnd` of its own, so they have to outlast that.
+      const waitsForUpload = settings.plugins?.some(({ name }) => UPLOADER.test(name));
       const dropMaps = async (result: BuildResult): Promise<void> => {
         if (!options.keepMaps) await removeMaps(result, root);
       };
-      if (waitsForSentry) afterOtherPlugins(build, dropMaps);
+      if (waitsForUpload) afterOtherPlugins(build, dropMaps);
 
       build.onEnd(async (result) => {
         if (result.errors.length > 0) return;
-        const warnings = await stampOutputs(result, settings, options);
-        if (!waitsForSentry) await dropMaps(result);
+        const warnings = [
+          ...orderWarnings(settings),
+          ...(await stampOutputs(result, settings, options)),
+        ];
+        if (!waitsForUpload) await dropMaps(result);
         const paths = Object.keys(result.metafile?.inputs ?? {}).map((path) => resolve(root, path));
         if (settings.platform !== 'node') await check({ root, paths }, console.warn);
         return { warnings: warnings.map((text) => ({ text })) };

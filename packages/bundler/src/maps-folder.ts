@@ -1,9 +1,10 @@
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { listFiles, writeWhole } from './files';
+import { writeWhole } from './files';
 import type { FirebreakOptions, StampedChunk } from './options';
-import { baseName, isInside } from './paths';
+import { baseName, isInside, toPosix } from './paths';
 import type { SourceMap } from './source-map';
+import { findDebugId } from './stamp';
 
 export const DEFAULT_FOLDER = '.firebreak/maps';
 const FORMAT_VERSION = 1;
@@ -14,6 +15,11 @@ export interface Build {
   /** The folder that gets published. */
   output: string;
   warn: (message: string) => void;
+  /**
+   * IDs that stand for a script's code alone. When only comments move, both maps fit the same
+   * code, and the newer takes the place of the older: its lines are those of today's source.
+   */
+  codeIds?: Set<string>;
 }
 
 export const mapPath = (folder: string, debugId: string): string => join(folder, `${debugId}.map`);
@@ -47,7 +53,8 @@ async function store(folder: string, chunk: StampedChunk, build: Build): Promise
   const existing = (await readIfPresent(path)) ?? '';
   if (existing !== chunk.map) {
     const stored = positionsOf(existing);
-    if (stored === undefined) await writeWhole(path, chunk.map);
+    if (stored === undefined || build.codeIds?.has(chunk.debugId))
+      await writeWhole(path, chunk.map);
     else if (stored !== positionsOf(chunk.map)) {
       build.warn(
         `${chunk.fileName} has the debug ID of an earlier build but another map. The earlier map stays; delete ${path} to use the new one.`,
@@ -81,9 +88,16 @@ export async function saveMaps(
   await upload?.(chunks);
 }
 
-/** The files of a maps folder that a symbolicator reads. */
-export const listStoredMaps = async (folder: string): Promise<string[]> =>
-  (await listFiles(folder)).filter((file) => !isInside(join(folder, 'other'), file));
+/** The files of a maps folder that a symbolicator reads for this script. */
+export async function storedFilesOf(script: string, folder: string): Promise<string[]> {
+  const names = join(folder, 'names', baseName(toPosix(script)));
+  const indexed = await readdir(names).catch((): string[] => []);
+  if (indexed.length === 0) return [];
+  const ownId = findDebugId((await readIfPresent(script)) ?? '');
+  return indexed
+    .filter((debugId) => debugId === (ownId ?? debugId))
+    .flatMap((id) => [join(folder, 'format.json'), mapPath(folder, id), join(names, id)]);
+}
 
 export const noMapWarning = (fileName: string, remedy: string): string =>
   `${fileName} has no source map, so its frames will stay minified. ${remedy}`;

@@ -1,6 +1,7 @@
 import type { Plugin } from 'rollup';
 import { checkOptions, type FirebreakOptions } from './options';
-import { browserTarget, rollupPlugins, type BundlerPlugin } from './rollup-plugins';
+import { lateMapsPlugin } from './rollup-late-maps';
+import { browserTarget, rollupPlugins, type BundlerPlugin, type Target } from './rollup-plugins';
 import { createSetupCheck } from './setup-check';
 
 export type { FirebreakOptions, StampedChunk } from './options';
@@ -10,12 +11,20 @@ export type { BundlerPlugin };
 export function firebreak(options: FirebreakOptions = {}): BundlerPlugin[] {
   checkOptions(options);
   const check = createSetupCheck(options);
+  let hasOwnMaps = false;
   const setup: Plugin = {
     name: 'firebreak:setup',
+    outputOptions: {
+      order: 'pre',
+      handler({ sourcemap }) {
+        hasOwnMaps ||= Boolean(sourcemap);
+      },
+    },
     async buildEnd(error) {
       if (error) return;
       await check({ root: process.cwd(), paths: [...this.getModuleIds()] }, console.warn);
     },
   };
-  return [...rollupPlugins(options, () => browserTarget(process.cwd(), options)), setup];
+  const targetOf = (): Target => browserTarget(process.cwd(), options, hasOwnMaps);
+  return [setup, ...rollupPlugins(options, targetOf), lateMapsPlugin(targetOf)];
 }

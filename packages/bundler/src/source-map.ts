@@ -10,9 +10,12 @@ export interface SourceMap {
   sourceRoot?: string;
   sources?: (string | null)[];
   sourcesContent?: (string | null)[];
+  names?: string[];
   mappings?: string;
   sections?: { offset: { line: number; column: number }; map: SourceMap }[];
 }
+
+export const isUrl = (path: string): boolean => /^[a-z][\w+.-]+:/i.test(path);
 
 export function parseSourceMap(json: string): SourceMap {
   const map = JSON.parse(json.replace(/^\uFEFF?(?:\)\]\}'[^{\n]*)?/, '')) as SourceMap | null;
@@ -45,7 +48,6 @@ export function rebaseSources(map: SourceMap, mapFolder: string, root: string): 
     return { ...map, sections };
   }
   const { sourceRoot, ...rest } = map;
-  const isUrl = (path: string): boolean => /^[a-z][\w+.-]+:/i.test(path);
   const sources = map.sources?.map((source) => {
     if (!source) return source;
     const isRooted = !sourceRoot || isUrl(source) || isAbsolute(source);

@@ -28,15 +28,15 @@ const lastLines = (code: string): string[] => code.trimEnd().split('\n').slice(-
 
 /** The ID in a chunk's `//# debugId=` comment, as a dashed UUID. */
 export function findDebugId(code: string): string | undefined {
-  return DEBUG_ID_COMMENT.exec(lastLines(code).join('\n'))?.[1]
+  return findComment(code, DEBUG_ID_COMMENT)?.[1]
     ?.toLowerCase()
     .replace(/^(\w{8})(\w{4})(\w{4})(\w{4})(\w{12})$/, '$1-$2-$3-$4-$5');
 }
 
-/** One with a quote after it may be inside a string, which is not ours to edit. */
-function findMapComment(code: string): RegExpExecArray | undefined {
+/** One with a quote after it may be inside a string, such as the code of an inlined worker. */
+function findComment(code: string, pattern: RegExp): RegExpExecArray | undefined {
   for (const line of lastLines(code).reverse()) {
-    const found = MAP_COMMENT.exec(line);
+    const found = pattern.exec(line);
     if (found || /["'`]/.test(line)) return found ?? undefined;
   }
   return undefined;
@@ -49,10 +49,10 @@ function trimEnd(code: string): string {
   return code.slice(0, end);
 }
 
-export const findMapUrl = (code: string): string | undefined => findMapComment(code)?.[1];
+export const findMapUrl = (code: string): string | undefined => findComment(code, MAP_COMMENT)?.[1];
 
 export function removeMapComment(code: string): string {
-  const found = findMapComment(code)?.[0];
+  const found = findComment(code, MAP_COMMENT)?.[0];
   if (!found) return code;
   const start = code.lastIndexOf(found);
   return code.slice(0, start) + code.slice(start + found.length).replace(/^\n/, '');

@@ -1,6 +1,11 @@
+import { existsSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
 import type { BuildOptions, Plugin, ResolvedConfig } from 'vite';
 import type { FirebreakOptions } from './options';
+import { isInside } from './paths';
+import { lateMapsPlugin } from './rollup-late-maps';
 import { browserTarget, rollupPlugins, type Target } from './rollup-plugins';
+import { hideSettingFromWorkerBuilders } from './vite-service-workers';
 
 type Setting = BuildOptions['sourcemap'];
 
@@ -32,13 +37,29 @@ export function buildPlugins(
   function targetOf(context: unknown): Target | undefined {
     const { environment } = context as HookContext;
     const isServer = environment ? environment.config.consumer === 'server' : config.build.ssr;
-    if (!isServer) return browserTarget(config.root, options);
     const own = environment ? settings.get(environment.name) : commonSetting;
+    const target = browserTarget(config.root, options, Boolean(own));
+    if (!isServer) return target;
     if (!wantsServer || own === false) return undefined;
-    return { root: config.root, keepMaps: Boolean(own), sourcemap: () => own ?? 'hidden' };
+    return { ...target, isServer: true, keepMaps: Boolean(own), sourcemap: () => own ?? 'hidden' };
   }
 
-  const workerTarget = (): Target => ({ ...browserTarget(config.root, options), isWorker: true });
+  const browserSetting = (): Setting => settings.get('client') ?? commonSetting;
+
+  const workerTarget = (): Target => ({
+    ...browserTarget(config.root, options, Boolean(browserSetting())),
+    isWorker: true,
+  });
+
+  /** A copy from the `public` folder, or a file of a server whose output lies inside the browser's. */
+  function isAskedFor(file: string, folder: string): boolean {
+    const { root, publicDir, environments } = config;
+    if (publicDir && existsSync(resolve(publicDir, relative(folder, file)))) return true;
+    return Object.values(environments ?? {}).some(({ consumer, build }) => {
+      const outDir = resolve(root, build.outDir);
+      return consumer === 'server' && !isInside(outDir, folder) && isInside(outDir, file);
+    });
+  }
 
   const configure: Plugin = {
     name: 'firebreak:config',
@@ -46,6 +67,7 @@ export function buildPlugins(
       const listed = (plugins as unknown[]).flat(Infinity);
       wantsServer = stampServer ?? listed.some((plugin) => isNamed(plugin, 'react-router'));
       commonSetting = build?.sourcemap;
+      hideSettingFromWorkerBuilders(listed, () => (options.keepMaps && browserSetting()) || false);
       // Each worker is a build of its own, with its own plugins.
       return { worker: { plugins: () => rollupPlugins(options, workerTarget) as Plugin[] } };
     },
@@ -64,6 +86,7 @@ export function buildPlugins(
     },
   };
 
-  const plugins = [configure, ...(rollupPlugins(options, targetOf) as Plugin[])];
+  const stamping = [...rollupPlugins(options, targetOf), lateMapsPlugin(targetOf, isAskedFor)];
+  const plugins = [configure, ...(stamping as Plugin[])];
   return plugins.map((plugin) => ({ ...plugin, apply: 'build' }));
 }

@@ -1,14 +1,11 @@
 import { rm } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Compilation, Compiler } from 'webpack';
-import { describeChunk } from './describe-chunk';
-import { noMapWarning, saveMaps } from './maps-folder';
-import { checkOptions, type FirebreakOptions, type StampedChunk } from './options';
-import { isMap, isScript, withoutCompression } from './paths';
-import { findSentryId, shareId } from './sentry-stamp';
+import { checkOptions, type FirebreakOptions } from './options';
+import { isInside } from './paths';
 import { createSetupCheck } from './setup-check';
-import { parseSourceMap, rebaseSources, type SourceMap } from './source-map';
-import { deriveDebugId, findDebugId, stampChunk } from './stamp';
+import { hasOwnMaps, turnOnMaps } from './webpack/settings';
+import { Stamping } from './webpack/stamping';
 
 export type { FirebreakOptions, StampedChunk } from './options';
 
@@ -19,111 +16,42 @@ export interface WebpackPlugin {
 
 const NAME = 'firebreak';
 
-/** Sentry's plugin uploads what was emitted, so these compilations' maps are removed after that. */
-const awaitingSentry = new WeakSet<Compilation>();
+function tapStamping(compiler: Compiler, options: FirebreakOptions, appHasMaps: boolean): void {
+  const stages = compiler.webpack.Compilation;
+  const lent = new WeakMap<Compilation, string[]>();
 
-interface Script {
-  fileName: string;
-  code: string;
-  mapName: string;
-  map?: SourceMap;
-}
+  // Tapped last, so that within one stage our turn comes last, wherever the app lists us.
+  compiler.hooks.thisCompilation.tap({ name: NAME, stage: Infinity }, (compilation) => {
+    const stamping = new Stamping(compilation, compiler, options);
+    const at = (stage: number, work: () => void | Promise<void>): void =>
+      compilation.hooks.processAssets.tapPromise({ name: NAME, stage }, async () => work());
 
-function scriptsOf(compilation: Compilation): Script[] {
-  return compilation
-    .getAssets()
-    .filter(({ name, info }) => isScript(name) && !info.hotModuleReplacement)
-    .map(({ name, source, info }) => {
-      const [mapName = name.replace(/\?|$/, '.map$&')] = [info.related?.sourceMap ?? []].flat();
-      const json = compilation.getAsset(mapName)?.source.source().toString();
-      const map = json ? parseSourceMap(json) : undefined;
-      return { fileName: name, code: source.source().toString(), mapName, map };
+    // Maps now exist, while integrity hashes and real content hashes are still to come.
+    at(stages.PROCESS_ASSETS_STAGE_DEV_TOOLING + 1, () => stamping.stamp());
+    // File names are now final, while precache lists and manifests are still to come.
+    at(stages.PROCESS_ASSETS_STAGE_OPTIMIZE_HASH + 1, () => {
+      stamping.track();
+      stamping.takeMaps();
     });
-}
+    // Service workers are now complete, while compressed copies are still to come.
+    at(stages.PROCESS_ASSETS_STAGE_OPTIMIZE_TRANSFER - 1, () => {
+      stamping.renewEditedIds();
+      stamping.takeMaps();
+    });
+    at(Infinity, async () => {
+      stamping.takeMaps();
+      await stamping.save();
+      if (appHasMaps || stamping.isForSentry) lent.set(compilation, stamping.lendMaps());
+    });
+  });
 
-/** `sourceMapFilename` can give a map any name, so the asset that it belongs to is asked too. */
-const mapsOf = (compilation: Compilation): string[] =>
-  compilation
-    .getAssets()
-    .flatMap(({ name, info }) =>
-      isMap(withoutCompression(name)) ? name : (info.related?.sourceMap ?? []),
-    );
-
-/** Leaves out the chunks that a bundler or framework makes from no file, which have nothing to map. */
-function filesWithSource({ chunks, chunkGraph }: Compilation): Set<string> {
-  const withSource = [...chunks].filter((chunk) =>
-    chunkGraph.getChunkModules(chunk).some((module) => module.nameForCondition()),
-  );
-  return new Set(withSource.flatMap((chunk) => [...chunk.files]));
-}
-
-function tapCompilation(
-  compilation: Compilation,
-  compiler: Compiler,
-  options: FirebreakOptions,
-): void {
-  const { Compilation: stages, javascript, sources, WebpackError } = compiler.webpack;
-  const root = compiler.context;
-  const warn = (message: string): void => {
-    compilation.warnings.push(new WebpackError(`${NAME}: ${message}`));
-  };
-  const portable = (map: SourceMap, mapName: string): SourceMap =>
-    rebaseSources(map, dirname(resolve(compiler.outputPath, mapName)), root);
-
-  // For [chunkhash], which is not taken from the final bytes: a stamped chunk needs a new name.
-  javascript.JavascriptModulesPlugin.getCompilationHooks(compilation).chunkHash.tap(
-    NAME,
-    (_, hash) => {
-      hash.update(NAME);
-    },
-  );
-
-  // Maps now exist, while integrity hashes and real content hashes are still to come.
-  compilation.hooks.processAssets.tap(
-    { name: NAME, stage: stages.PROCESS_ASSETS_STAGE_DEV_TOOLING + 1 },
-    () => {
-      for (const { fileName, code, mapName, map } of scriptsOf(compilation)) {
-        if (!map) continue;
-        const stored = portable(map, mapName);
-        const shared = findSentryId(code) ? shareId(code, deriveDebugId(code, stored)) : code;
-        const stamped = stampChunk(shared, map, stored);
-        compilation.updateAsset(fileName, new sources.RawSource(stamped.code));
-        compilation.updateAsset(mapName, new sources.RawSource(JSON.stringify(stamped.map)));
-      }
-    },
-  );
-
-  // File names are now final, while compressed copies and manifests are still to come.
-  compilation.hooks.processAssets.tapPromise(
-    { name: NAME, stage: stages.PROCESS_ASSETS_STAGE_OPTIMIZE_HASH + 1 },
-    async () => {
-      const withSource = filesWithSource(compilation);
-      const stamped: Promise<StampedChunk>[] = [];
-      for (const { fileName, code, mapName, map } of scriptsOf(compilation)) {
-        const debugId = findDebugId(code);
-        if (debugId && map) {
-          stamped.push(describeChunk(fileName, { debugId, code, map: portable(map, mapName) }));
-        } else if (withSource.has(fileName) && code.trim()) {
-          warn(noMapWarning(fileName, 'Turn on source maps in the minimizer and in each loader.'));
-        }
-      }
-      const chunks = await Promise.all(stamped);
-      if (!options.keepMaps) {
-        if (chunks.some(({ code }) => findSentryId(code))) awaitingSentry.add(compilation);
-        else for (const name of mapsOf(compilation)) compilation.deleteAsset(name);
-      }
-      await saveMaps(chunks, options, { root, output: compiler.outputPath, warn });
-    },
-  );
-}
-
-async function removeEmittedMaps(
-  compilation: Compilation,
-  { outputPath }: Compiler,
-): Promise<void> {
-  for (const name of mapsOf(compilation)) {
-    await rm(resolve(outputPath, name.split('?', 1)[0] ?? name), { force: true });
-  }
+  compiler.hooks.done.tapPromise({ name: NAME, stage: Infinity }, async ({ compilation }) => {
+    for (const name of lent.get(compilation) ?? []) {
+      const path = resolve(compiler.outputPath, name.split('?', 1)[0] ?? name);
+      // An app that sends its own maps to a folder outside the output wants them there.
+      if (!appHasMaps || isInside(compiler.outputPath, path)) await rm(path, { force: true });
+    }
+  });
 }
 
 /** Runs in development too. Modules are listed before any are merged into others. */
@@ -139,32 +67,17 @@ function tapSetupCheck(compiler: Compiler, options: FirebreakOptions): void {
   });
 }
 
-/** webpack's own minifier maps the whole body of a function that it inlines to the call. */
-function preventInlining({ options: { optimization } }: Compiler): void {
-  const settings = optimization.minimizeOptions;
-  if (!settings?.javascript || settings.javascript.compress === false) return;
-  const compress = { inline: false, ...(settings.javascript.compress as object) };
-  optimization.minimizeOptions = { ...settings, javascript: { ...settings.javascript, compress } };
-}
-
 /** For webpack 5 and Rspack: stamps every chunk with a debug ID and moves its map to the maps folder. */
 export function firebreak(options: FirebreakOptions = {}): WebpackPlugin {
   checkOptions(options);
   return {
     apply(anyCompiler) {
       const compiler = anyCompiler as Compiler;
-      const { mode, devtool } = compiler.options;
       tapSetupCheck(compiler, options);
-      if (mode === 'development') return;
-      compiler.options.devtool =
-        options.keepMaps && devtool === 'source-map' ? devtool : 'hidden-source-map';
-      // By then the defaults are filled in, and the minifier has yet to read them.
-      compiler.hooks.afterEnvironment.tap(NAME, () => preventInlining(compiler));
-      compiler.hooks.thisCompilation.tap(NAME, (compilation) =>
-        tapCompilation(compilation, compiler, options),
-      );
-      compiler.hooks.done.tapPromise(NAME, async ({ compilation }) => {
-        if (awaitingSentry.has(compilation)) await removeEmittedMaps(compilation, compiler);
+      if (compiler.options.mode === 'development') return;
+      compiler.hooks.afterEnvironment.tap(NAME, () => {
+        tapStamping(compiler, options, hasOwnMaps(compiler));
+        turnOnMaps(compiler, options.keepMaps);
       });
     },
   };

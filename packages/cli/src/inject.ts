@@ -21,7 +21,13 @@ async function injectFolder(folder: string, maps: string, keepMaps: boolean): Pr
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new Failure(`${folder} is not a folder. Build first, then name the output folder.`, 2);
   }
-  const { stamped, collected, alreadyDone, warnings } = await inject(folder, { maps, keepMaps });
+  const result = await inject(folder, { maps, keepMaps });
+  const { stamped, collected, alreadyDone, pinned, warnings } = result;
+  if (pinned) {
+    warnings.push(
+      `${pinned} script(s) now have another integrity hash under the same name. If an earlier deploy served them without this stamp, a visitor's cached copy will be refused. Change the file names once, or use Firebreak's plugin for your bundler.`,
+    );
+  }
   for (const warning of warnings) console.warn(`Warning: ${inert(warning)}`);
   if (stamped + collected + alreadyDone === 0) {
     throw new Failure(

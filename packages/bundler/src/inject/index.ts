@@ -5,16 +5,23 @@ import { listFiles, writeWhole } from '../files';
 import { DEFAULT_FOLDER, mapPath, noMapWarning, saveMaps } from '../maps-folder';
 import type { FirebreakOptions } from '../options';
 import { isInside, isMap, isScript, toPosix, withoutCompression } from '../paths';
-import { hashChanges, holdsStaleHash, mayHoldHashes, renewHashes } from './integrity';
-import { plan, type Job } from './plan';
+import {
+  findIntegrityHashes,
+  hashChanges,
+  holdsStaleHash,
+  mayHoldHashes,
+  renewHashes,
+  type HashChanges,
+} from './integrity';
+import { plan, type Build, type Job } from './plan';
 
 export interface InjectOptions extends FirebreakOptions {
   /** The project's folder. Default: the working directory. */
   root?: string;
-  /** Files outside the build's folder that hold its scripts' integrity hashes. */
-  integrityFiles?: string[];
-  /** False for a framework's output, where many scripts are data. */
-  warnOfUnmapped?: boolean;
+  /** The output of a framework that we drive: its maps are sound, and many scripts are data. */
+  isFramework?: boolean;
+  /** Changes no script. One without an ID of its own is then found by its file name. */
+  leaveScripts?: boolean;
   /** The scripts never run in a browser. */
   isServer?: boolean;
 }
@@ -26,6 +33,8 @@ export interface InjectResult {
   collected: number;
   /** Scripts whose map an earlier run had moved. */
   alreadyDone: number;
+  /** Stamped scripts whose integrity hashes had to be renewed, if there were any. */
+  pinned?: number;
   warnings: string[];
 }
 
@@ -46,64 +55,85 @@ async function removeMaps(files: string[], jobs: Job[], folder: string, maps: st
   for (const path of [...stored, ...others]) await rm(path);
 }
 
-function staleCopies(files: string[], edits: Job[]): string[] {
-  const edited = new Set(edits.map(({ path }) => path));
-  return files.filter((file) => !edited.has(file) && edited.has(withoutCompression(file)));
+/** For a build that was injected with `keepMaps`, once other tools have read its maps. */
+export async function removePublicMaps(folder: string): Promise<void> {
+  await removeMaps(await listFiles(folder), [], folder, false);
 }
 
-/** Stamps the scripts of a finished build and moves their maps to the maps folder. */
-export async function inject(outputFolder: string, options: InjectOptions): Promise<InjectResult> {
-  const {
-    root = process.cwd(),
-    keepMaps = false,
-    isServer = false,
-    warnOfUnmapped = true,
-  } = options;
-  const folder = resolve(outputFolder);
-  const maps = options.maps !== false && resolve(root, options.maps ?? DEFAULT_FOLDER);
-  if (maps && isInside(folder, maps)) {
-    throw new Error(
-      `The maps folder ${options.maps ?? DEFAULT_FOLDER} is inside ${outputFolder}, where it would be public. Name the build's output folder, or choose another with --maps.`,
-    );
-  }
-  const files = await listFiles(folder);
-  const build = { root, keepMaps, isServer, files: new Set(files) };
-  const warnings: string[] = [];
-  const warn = (message: string): void => void warnings.push(message);
-  const jobs: Job[] = [];
-  let alreadyDone = 0;
-
-  for (const path of files.filter(isScript)) {
-    const fileName = toPosix(relative(folder, path));
-    const planned = await plan(path, fileName, build);
-    if ('chunk' in planned) jobs.push(planned);
-    else if (maps && planned.debugId && existsSync(mapPath(maps, planned.debugId))) alreadyDone++;
-    else if (warnOfUnmapped && !NEXT_MANIFEST.test(fileName))
-      warn(noMapWarning(fileName, 'If it is your code, turn on source maps and build again.'));
-  }
-
-  const edits = jobs.filter(({ before, after }) => !before.equals(after));
-  const newHashes = new Map(edits.flatMap(({ before, after }) => hashChanges(before, after)));
-  const pinning = jobs.find(({ text }) => holdsStaleHash(text, newHashes));
+function refusePinningScripts(jobs: Job[], changes: HashChanges): void {
+  const pinning = jobs.find(({ text }) => holdsStaleHash(text, changes));
   if (pinning) {
     throw new Error(
       `${pinning.chunk.fileName} holds integrity hashes of other scripts, which a stamp would break. Use Firebreak's plugin for your bundler. Nothing was changed.`,
     );
   }
+}
 
-  // Maps are safe in their folder before the build is touched.
-  const chunks = jobs.map(({ chunk }) => chunk);
-  await saveMaps(chunks, { maps, upload: options.upload }, { root, output: folder, warn });
+/** Writes the stamps, and brings along what depends on the scripts' bytes. */
+async function applyEdits(edits: Job[], changes: HashChanges, build: Build): Promise<void> {
+  const { output, keepMaps, warn } = build;
+  const files = [...build.files];
   for (const { path, mapFile, after, map } of edits) {
     await writeWhole(path, after);
     if (keepMaps && mapFile) await writeWhole(mapFile, JSON.stringify(map));
   }
-  await renewHashes([...files.filter(mayHoldHashes), ...(options.integrityFiles ?? [])], newHashes);
-  for (const copy of staleCopies(files, edits)) {
+  const holders = files.filter((file) => mayHoldHashes(file) || isScript(file));
+  const edited = new Set([
+    ...edits.map(({ path }) => path),
+    ...(await renewHashes(holders, changes)),
+  ]);
+  for (const copy of files.filter(
+    (file) => !edited.has(file) && edited.has(withoutCompression(file)),
+  )) {
     warn(
-      `${relative(folder, copy)} was compressed before its script was stamped. Compress it again.`,
+      `${relative(output, copy)} was compressed before its file was changed. Compress it again.`,
     );
   }
-  if (!keepMaps) await removeMaps(files, jobs, folder, maps);
-  return { stamped: edits.length, collected: jobs.length - edits.length, alreadyDone, warnings };
+}
+
+/** Stamps the scripts of a finished build and moves their maps to the maps folder. */
+export async function inject(outputFolder: string, options: InjectOptions): Promise<InjectResult> {
+  const { root = process.cwd(), keepMaps = false, upload } = options;
+  const { isServer = false, isFramework = false, leaveScripts = false } = options;
+  const output = resolve(outputFolder);
+  const maps = options.maps !== false && resolve(root, options.maps ?? DEFAULT_FOLDER);
+  if (maps && isInside(output, maps)) {
+    throw new Error(
+      `The maps folder ${options.maps ?? DEFAULT_FOLDER} is inside ${outputFolder}, where it would be public. Name the build's output folder, or choose another with --maps.`,
+    );
+  }
+  const files = await listFiles(output);
+  const pins = await findIntegrityHashes(isFramework ? [] : files.filter(mayHoldHashes));
+  const warnings: string[] = [];
+  const warn = (message: string): void => void warnings.push(message);
+  const settings = { keepMaps, isServer, isFramework, leaveScripts };
+  const build: Build = { ...settings, root, output, files: new Set(files), pins, warn };
+  const jobs: Job[] = [];
+  let alreadyDone = 0;
+
+  for (const path of files.filter(isScript)) {
+    const fileName = toPosix(relative(output, path));
+    const planned = await plan(path, fileName, build);
+    if ('chunk' in planned) jobs.push(planned);
+    else if (maps && planned.debugId && existsSync(mapPath(maps, planned.debugId))) alreadyDone++;
+    else if (!isFramework && !NEXT_MANIFEST.test(fileName)) {
+      const remedy = 'If it is your code, turn on source maps and build again.';
+      warn(noMapWarning(fileName, [planned.problem ?? [], remedy].flat().join(' ')));
+    }
+  }
+
+  const edits = jobs.filter(({ before, after }) => !before.equals(after));
+  const changes = new Map(edits.flatMap(({ before, after }) => hashChanges(before, after)));
+  refusePinningScripts(jobs, changes);
+
+  // Maps are safe in their folder before the build is touched.
+  const byCode = jobs.filter(({ isPinned }) => isPinned || isFramework);
+  const codeIds = new Set(byCode.map(({ chunk }) => chunk.debugId));
+  const chunks = jobs.map(({ chunk }) => chunk);
+  await saveMaps(chunks, { maps, upload }, { root, output, warn, codeIds });
+  await applyEdits(edits, changes, build);
+  if (!keepMaps) await removeMaps(files, jobs, output, maps);
+  const pinned = edits.filter(({ isPinned }) => isPinned).length;
+  const counts = { stamped: edits.length, collected: jobs.length - edits.length, alreadyDone };
+  return { ...counts, warnings, ...(pinned > 0 && { pinned }) };
 }

@@ -244,3 +244,58 @@ test("a stored map gives the length of each of the stamped script's lines", asyn
   expect(lineLengths.slice(1, 4)).toEqual([6, 6, 5]);
   expect(lineLengths.reduce((sum, length) => sum + length)).toBe(snapshot()['app.js'].length);
 });
+
+const mapWith = (changes) => JSON.stringify({ ...JSON.parse(MAP), ...changes });
+
+test.each([
+  [{ version: 2 }, 'its "version" is not 3'],
+  [{ sources: undefined }, 'it has no list of "sources"'],
+  [{ sources: [7] }, 'one of its "sources" is not a string'],
+  [{ mappings: 'AA!A' }, 'its "mappings" is not base64'],
+  [{ mappings: 'AAAg' }, 'its "mappings" is damaged'],
+  [{ mappings: 'AKAA' }, 'its "mappings" refers to a source or a name that it does not list'],
+  [{ sections: [{ url: 'a.map' }] }, 'one of its "sections" lacks an "offset" or a "map"'],
+])('names a map with %j as unusable, and changes nothing', async (changes, reason) => {
+  write({ 'app.js': `${CODE}//# sourceMappingURL=1.map`, '1.map': mapWith(changes) });
+  const before = snapshot();
+  await expect(run()).rejects.toThrow(`The source map of app.js, 1.map, cannot be read: ${reason}`);
+  expect(snapshot()).toEqual(before);
+});
+
+test.each([
+  [{ 'app.js': CODE, 'app.js.map': mapWith({ mappings: ';' }) }, 'app.js.map has no positions'],
+  [{ 'app.js': `${CODE}//# sourceMappingURL=gone.map` }, 'links to gone.map, which is not in'],
+  [{ 'app.js': `/* banner */\n${CODE}`, 'app.js.map': MAP }, "points past the script's lines"],
+])('warns of a map that is empty, missing or stale (%#)', async (files, warning) => {
+  write(files);
+  expect((await run()).warnings).toEqual([expect.stringContaining(warning)]);
+});
+
+test('renews the revisions of a precache list, for pages too', async () => {
+  const hex = (algorithm, text) => createHash(algorithm).update(text).digest('hex');
+  const page = `<script integrity="${integrity(CODE)}">`;
+  const lists = (script, html) => ({
+    'sw.js': `precache(["${hex('md5', script)}","${hex('md5', html)}"])`,
+    'ngsw.json': `["${hex('sha1', script)}","${hex('sha1', html)}"]`,
+  });
+  write({ 'app.js': CODE, 'app.js.map': MAP, 'page.html': page, ...lists(CODE, page) });
+  await run();
+  const after = snapshot();
+  expect(after['page.html']).not.toBe(page);
+  expect(after).toMatchObject(lists(after['app.js'], after['page.html']));
+});
+
+test('a script under an integrity hash keeps its bytes when only its map changes', async () => {
+  const deploy = async (map) => {
+    write({ 'app.js': CODE, 'app.js.map': map, 'index.html': integrity(CODE) });
+    expect(await run()).toMatchObject({ pinned: 1, warnings: [] });
+    return snapshot();
+  };
+  const moved = transformSync('\n\nfunction start() {\n  throw new Error("x");\n}\nstart();', {
+    minify: true,
+    sourcemap: true,
+    sourcefile: 'webpack://app/./src/start.js',
+  });
+  expect(await deploy(MAP)).toEqual(await deploy(moved.map));
+  expect(await crash()).toBe('start src/start.js:4');
+});

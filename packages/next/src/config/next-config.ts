@@ -4,6 +4,7 @@ export interface BuildFolders {
 }
 
 export interface WebpackConfig {
+  devtool?: unknown;
   plugins?: unknown[];
 }
 

@@ -52,35 +52,67 @@ test("adds a webpack plugin after the app's own, and none under Turbopack", () =
 
   vi.stubEnv('TURBOPACK', 'auto');
   expect(withFirebreak({})).not.toHaveProperty('webpack');
-  expect(withFirebreak({ turbopack: { debugIds: true, root: '/' } }).turbopack).toEqual({
-    debugIds: false,
+  expect(withFirebreak({ turbopack: { root: '/' } }).turbopack).toEqual({
+    debugIds: true,
     root: '/',
   });
+  // Next.js must still get to say that this configuration would be ignored.
+  expect(withFirebreak({ webpack })).not.toHaveProperty('turbopack');
 });
 
-test("lists the maps in the server's traces, and then runs the app's own step", async () => {
-  const trace = JSON.stringify({ files: ['../chunk.js'], fileHashes: ['0'] });
+/** What Next.js does after compiling, for a build in `out`. */
+const finishBuild = (root: string, config = {}, options = {}) =>
+  (withFirebreak(config, options) as any).compiler.runAfterProductionCompile({
+    projectDir: root,
+    distDir: join(root, 'out'),
+  });
+
+test("lists each map of this build where it is read, and then runs the app's own step", async () => {
+  const trace = (...files) => JSON.stringify({ files, fileHashes: files.map(() => '0') });
+  const scripts = ['static/a.js', 'server/b.js', 'server/edge/c.js', 'server/app/page.js'];
   const root = project({
-    'out/static/a.js': 'a()',
-    'out/static/a.js.map': MAP,
-    'out/server/b.js': 'b()',
-    'out/server/b.js.map': MAP,
-    'out/server/app/reports/route.js.nft.json': trace,
-    'out/server/app/page.js.nft.json': trace,
+    ...Object.fromEntries(scripts.map((name) => [`out/${name}`, `go('${name}')`])),
+    ...Object.fromEntries(scripts.map((name) => [`out/${name}.map`, MAP])),
+    'out/server/middleware-manifest.json': '{"middleware":{"/":{"files":["server/edge/c.js"]}}}',
+    'out/server/app/(api)/reports/route.js.nft.json': trace(),
+    'out/server/app/page.js.nft.json': trace('../b.js'),
+    'out/server/instrumentation.js.nft.json': trace(),
+    '.firebreak/maps/11111111-2222-4333-8444-555555555555.map': '{"file":"earlier.js"}',
+    '.firebreak/maps/names/b.js/11111111-2222-4333-8444-555555555555': '',
   });
   const own = vi.fn(async () => expect(existsSync(join(root, 'out/static/a.js.map'))).toBe(false));
   const config = { basePath: '/shop', compiler: { runAfterProductionCompile: own } };
-  const { compiler }: any = withFirebreak(config, { endpoint: '/shop/reports' });
-  await compiler.runAfterProductionCompile({ projectDir: root, distDir: join(root, 'out') });
+  await finishBuild(root, config, { endpoint: '/shop/reports' });
   expect(own).toHaveBeenCalledOnce();
+  expect(readFileSync(join(root, 'out/static/a.js'), 'utf8')).toBe("go('static/a.js')");
 
-  const folder = join(root, 'out/server/app/reports');
-  const { files, fileHashes } = JSON.parse(readFileSync(join(folder, 'route.js.nft.json'), 'utf8'));
-  expect(
-    files.filter((file) => file.endsWith('.map') && existsSync(join(folder, file))),
-  ).toHaveLength(2);
-  expect(fileHashes).toHaveLength(files.length);
-  expect(readFileSync(join(root, 'out/server/app/page.js.nft.json'), 'utf8')).toBe(trace);
+  function mappedBy(entry: string) {
+    const path = join(root, `out/server/${entry}.js.nft.json`);
+    const { files, fileHashes } = JSON.parse(readFileSync(path, 'utf8'));
+    expect(fileHashes).toHaveLength(files.length);
+    return files
+      .filter((file) => file.endsWith('.map'))
+      .map((file) => JSON.parse(readFileSync(join(path, '..', file), 'utf8')).file);
+  }
+  expect(mappedBy('app/(api)/reports/route')).toEqual(['a.js', 'c.js']);
+  expect(mappedBy('app/page')).toEqual(['page.js', 'b.js']);
+  expect(mappedBy('instrumentation')).toEqual([]);
+});
+
+test('an app that makes maps itself has them for its own step, and does not publish them', async () => {
+  const root = project({
+    'out/static/a.js': 'a()',
+    'out/static/a.js.map': MAP,
+    'out/server/b': '',
+  });
+  const isPublic = () => existsSync(join(root, 'out/static/a.js.map'));
+  const own = vi.fn(isPublic);
+  await finishBuild(root, {
+    productionBrowserSourceMaps: true,
+    compiler: { runAfterProductionCompile: own },
+  });
+  expect(own).toHaveReturnedWith(true);
+  expect(isPublic()).toBe(false);
 });
 
 test.each([

@@ -1,0 +1,10 @@
+export { federation } from '@module-federation/vite';
+export { default as legacy } from '@vitejs/plugin-legacy';
+export { default as CompressionPlugin } from 'compression-webpack-plugin';
+export { default as HtmlPlugin } from 'html-webpack-plugin';
+export { default as compressFiles } from 'vite-plugin-compression';
+export { compression } from 'vite-plugin-compression2';
+export { VitePWA } from 'vite-plugin-pwa';
+export { sri } from 'vite-plugin-sri3';
+export { SubresourceIntegrityPlugin } from 'webpack-subresource-integrity';
+export { GenerateSW, InjectManifest } from 'workbox-webpack-plugin';
