@@ -2,11 +2,12 @@ import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import { copyPackageInto, installPinned, run } from '../react/install';
+import { copyPackageInto, run } from '../react/install';
 import { repoRoot } from '../support/bundle';
 import { discard, launchChromium } from '../support/chromium';
 import { eventually } from '../support/eventually';
 import { listFiles } from './builds';
+import { installOnce } from './install-once';
 import { startMockSentry, thrownOf, throwSiteOf, type MockSentry } from './mock-sentry';
 import { press } from './press';
 import { startServer, type Server } from './processes';
@@ -20,7 +21,7 @@ let page: Page;
 let server: Server;
 
 beforeAll(async () => {
-  await installPinned(cwd);
+  await installOnce(cwd);
   await copyPackageInto(cwd);
   // The app has an older one, so an install would give Firebreak its own.
   const own = join(cwd, 'node_modules/firebreak/node_modules/lru-cache');

@@ -3,12 +3,13 @@ import { join } from 'node:path';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
-import { installPinned, run } from '../react/install';
+import { run } from '../react/install';
 import { repoRoot } from '../support/bundle';
 import { discard, launchChromium } from '../support/chromium';
 import { eventually } from '../support/eventually';
 import { startSite } from '../support/site';
 import { BUNDLERS, createProject, inFolder, listFiles } from './builds';
+import { installOnce } from './install-once';
 import { startMockSentry, thrownOf, type MockSentry } from './mock-sentry';
 
 const TOOLS = join(import.meta.dirname, 'sentry-tools');
@@ -51,7 +52,7 @@ async function answerUpload({ method, path, body, type }) {
 }
 
 beforeAll(async () => {
-  await installPinned(TOOLS);
+  await installOnce(TOOLS);
   sentry = await startMockSentry(answerUpload);
   const settings = {
     SENTRY_URL: sentry.url,
