@@ -52,7 +52,12 @@ async function startOtelTui() {
     '--disable-internal-metrics',
   ];
   await tmux('new-session', '-d', '-x', '300', '-y', '80', program('otel-tui'), ...flags);
-  onTestFinished(() => tmux('kill-server').then(() => rm(folder, { recursive: true })));
+  const pid = parseInt((await tmux('list-panes', '-F', '#{pane_pid}')).stdout);
+  onTestFinished(async () => {
+    // It outlives its terminal, whereas tmux ends with its last program.
+    process.kill(pid, 'SIGKILL');
+    await rm(folder, { recursive: true, force: true });
+  });
 
   const url = `http://127.0.0.1:${http}`;
   const screen = async () => (await tmux('capture-pane', '-p')).stdout;
