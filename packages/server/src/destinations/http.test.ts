@@ -98,3 +98,22 @@ it.each([
   expect(() => httpDestination(options)).toThrow(words);
   expect(() => httpDestination(options)).not.toThrow('SECRET');
 });
+
+it.each([
+  ['/errors/', {}, 200, 'Bearer HEADERKEY'],
+  ['https://other.test/errors', {}, 200, null],
+  ['/login', { 'content-type': 'text/html' }, 503, 'Bearer HEADERKEY'],
+])('follows a 308 to %s, and keeps its keys at home', async (location, headers, answer, key) => {
+  const { post } = startRelay(() =>
+    fetch.mock.calls.length === 1
+      ? new Response(null, { status: 308, headers: { location } })
+      : new Response('', { headers }),
+  );
+  expect((await post()).status).toBe(answer);
+  const [target, request] = fetch.mock.calls[1];
+  expect([String(target), request.method, request.headers.get('authorization')]).toEqual([
+    new URL(location, url).href,
+    'POST',
+    key,
+  ]);
+});

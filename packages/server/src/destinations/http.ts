@@ -7,6 +7,7 @@ import {
   type Transport,
 } from '@firebreak/core';
 import { answerText } from './answer-text';
+import { post } from './post';
 import { describeFetchError, parseSecretUrl } from './secret-url';
 
 export interface HttpDestinationOptions {
@@ -55,15 +56,10 @@ export function httpDestination({
 
   const send: Transport = async (batch, { signal }): Promise<SendResult> => {
     const given = typeof source === 'function' ? await source() : source;
-    const response = await fetch(url, {
-      method: 'POST',
-      headers: toHeaders({ 'content-type': 'application/json' }, credentials, given),
-      // The relay has corrected the events' times to its own clock.
-      body: JSON.stringify({ ...batch, sentAt: Date.now() }),
-      signal,
-      // A redirect would turn the POST into a GET, whose 200 would pass for a delivery.
-      redirect: 'manual',
-    }).catch((error: Error) => {
+    const headers = toHeaders({ 'content-type': 'application/json' }, credentials, given);
+    // The relay has corrected the events' times to its own clock.
+    const json = JSON.stringify({ ...batch, sentAt: Date.now() });
+    const response = await post(url, { headers, body: json, signal }).catch((error: Error) => {
       throw new Error(describeFetchError(error, url));
     });
     const { ok, status } = response;
