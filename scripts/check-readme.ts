@@ -1,4 +1,4 @@
-// Follows the README as a newcomer would: its shell commands and its files, as written, in a new app.
+// Follows the README as a newcomer would: its shell commands, as written, in an app that has no Firebreak.
 import assert from 'node:assert/strict';
 import { execFileSync, execSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -6,13 +6,13 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { pathToFileURL } from 'node:url';
 import { launchChromium } from '../e2e/support/chromium';
 import lock from '../package-lock.json';
 
-/** CI runs the first itself, and e2e/package/start.test.ts the second. */
-const RUN_ELSEWHERE = /^npm (test|start)\b/;
-const DEV_SERVER = /^npx vite dev\b/;
+/** By CI itself, by e2e/package/start.test.ts, and by check-package.ts. */
+const RUN_ELSEWHERE = /^npm (test|start|install git)\b/;
+const DEV_SERVER = /^npm run dev\b/;
+const FOR_THE_INBOX = /`(npm install --save-dev libsql)`/;
 const PATIENCE_MS = 90_000;
 
 const LIBRARIES = [
@@ -25,22 +25,32 @@ const LIBRARIES = [
 ] as const;
 
 const readme = readFileSync('README.md', 'utf8');
-const blocksOf = (language: string): string[] =>
-  [...readme.matchAll(/^```(\w+)\n([^]*?)^```/gm)]
-    .filter((block) => block[1] === language)
-    .map((block) => block[2]!);
+const commands = [...readme.matchAll(/^```sh\n([^]*?)^```/gm)]
+  .flatMap(([, block]) => block!.trim().split('\n'))
+  .filter((command) => !RUN_ELSEWHERE.test(command))
+  // Nobody is here to answer its question.
+  .map((command) => command.replace('firebreak init', '$& --yes'));
 
 const FILES = {
   'package.json': JSON.stringify({
     private: true,
     type: 'module',
+    scripts: { dev: 'vite' },
     dependencies: Object.fromEntries(
       LIBRARIES.map((name) => [name, lock.packages[`node_modules/${name}`].version]),
     ),
   }),
   'index.html': '<div id="root"></div><script type="module" src="/src/main.tsx"></script>',
-  'vite.config.ts': blocksOf('ts')[0]!,
-  'src/main.tsx': blocksOf('tsx')[0]!,
+  'vite.config.ts': `import react from '@vitejs/plugin-react';
+    export default { plugins: [react()] };`,
+  'src/main.tsx': `import { QueryClientProvider } from '@tanstack/react-query';
+    import { createRoot } from 'react-dom/client';
+    import { RouterProvider } from 'react-router';
+    import { queryClient } from './api/client';
+    import { router } from './router';
+    createRoot(document.getElementById('root')!).render(
+      <QueryClientProvider client={queryClient}><RouterProvider router={router} /></QueryClientProvider>,
+    );`,
   'src/api/client.ts': `import { QueryClient } from '@tanstack/react-query';
     export const queryClient = new QueryClient();`,
   'src/router.ts': `import { createBrowserRouter } from 'react-router';
@@ -53,7 +63,7 @@ const FILES = {
 const app = mkdtempSync(join(tmpdir(), 'firebreak-readme-'));
 const env = { ...process.env, NO_COLOR: '1', NODE_ENV: undefined, npm_config_audit: 'false' };
 
-async function checkDevServer(command: string): Promise<void> {
+async function checkDevServer(command: string, hasInbox: boolean): Promise<void> {
   const browser = await launchChromium();
   const server = spawn(command, { cwd: app, env, shell: true, detached: true });
   const closed = once(server, 'close');
@@ -74,6 +84,7 @@ async function checkDevServer(command: string): Promise<void> {
     const page = await browser.newPage();
     await page.goto(url, { timeout: PATIENCE_MS });
     await printed(/loader \(src\/router\.ts:3:\d+\)/);
+    if (!hasInbox) return void (await printed(/libsql|__firebreak/));
     await page.goto(`${url}__firebreak/`);
     await page.getByText('The first load failed').first().waitFor();
   } finally {
@@ -90,16 +101,15 @@ try {
   }
   execFileSync('npm', ['pack', '--pack-destination', app], { stdio: 'pipe' });
 
-  const commands = blocksOf('sh')
-    .flatMap((block) => block.trim().split('\n'))
-    .filter((command) => !RUN_ELSEWHERE.test(command))
-    .map((command) => command.replace('<the URL of this repository>', pathToFileURL('.').href));
-  assert.ok(commands.some((command) => DEV_SERVER.test(command)));
+  const devServer = commands.find((command) => DEV_SERVER.test(command));
+  assert.ok(devServer);
   for (const command of commands) {
     console.log(`README: ${command}`);
-    if (DEV_SERVER.test(command)) await checkDevServer(command);
+    if (command === devServer) await checkDevServer(command, false);
     else execSync(command, { cwd: app, env, stdio: 'pipe' });
   }
+  execSync(FOR_THE_INBOX.exec(readme)![1]!, { cwd: app, env, stdio: 'pipe' });
+  await checkDevServer(devServer, true);
   console.log('The set-up in the README works.');
 } finally {
   rmSync(app, { recursive: true, force: true });
