@@ -114,7 +114,9 @@ describe.concurrent('every event arrives', () => {
     await context.setOffline(true);
     for (const [index, tab] of tabs.entries())
       await tab.evaluate(`sdk.captureException('tab ${index}')`);
-    await pause(2500);
+    await eventually(async () => expect(await storedEvents(tabs[0])).toBe(2));
+    // Each has now seen the other's events, and failed to send its own.
+    await Promise.all(tabs.map((tab) => tab.evaluate('sdk.flush()')));
     await context.setOffline(false);
     await eventually(async () => expect(await storedEvents(tabs[0])).toBe(0));
     await pause(1500);
@@ -137,12 +139,15 @@ describe.concurrent('every event arrives', () => {
 
   test('after a request that is never answered', async ({ site, open, expect }) => {
     const page = await open();
+    await page.clock.install();
     site.fault = () => site.requests.length === 1;
     const id = await page.evaluate(`sdk.captureException('hung')`);
+    await eventually(() => expect(site.requests).toHaveLength(1));
+    await page.clock.fastForward(12_000);
     await eventually(() => expect(idsSent(site)).toEqual([id]));
   });
 
-  const waits = { seconds: () => '4', date: () => new Date(Date.now() + 5000).toUTCString() };
+  const waits = { seconds: () => '3', date: () => new Date(Date.now() + 4000).toUTCString() };
   for (const [name, header] of Object.entries(waits)) {
     test(`after 429, no sooner than Retry-After in ${name}`, async ({ site, open, expect }) => {
       const page = await open();
@@ -150,7 +155,7 @@ describe.concurrent('every event arrives', () => {
         site.requests.length === 1 && response.writeHead(429, { 'retry-after': header() }).end();
       await page.evaluate(`sdk.captureException('limited'); sdk.flush().then(() => sdk.flush())`);
       await eventually(() => expect(messagesAt(site)).toEqual(['limited']));
-      expect(site.requests[1].at - site.requests[0].at).toBeGreaterThan(3900);
+      expect(site.requests[1].at - site.requests[0].at).toBeGreaterThan(2900);
     });
   }
 

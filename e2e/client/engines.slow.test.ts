@@ -90,6 +90,25 @@ describe.each(ENGINES)('%s', (name) => {
     );
   });
 
+  test('leaves the frames of our wrappers out of a stack', async () => {
+    site.files['/widget.js'] =
+      `function widget() { new XMLHttpRequest().open('GET', { toString: () => null.url }); }`;
+    site.files['/'] = `<script src="/widget.js"></script>${site.files['/']}`;
+    await visit(`sdk.init({ endpoint: '/events', ownUrls: ['/app.js'], plugins: [plugins.requests()] });
+      setTimeout(widget)`);
+    await eventually(() => expect(site.events()).toMatchObject([{ category: 'third-party' }]));
+    expect(site.events()[0].exceptions[0].stack).not.toContain('/app.js');
+  });
+
+  test("reports a worker's error once, with its stack", async () => {
+    site.files['/worker.js'] = `${script};setTimeout(function crunch() { fail('in a worker'); })`;
+    // The rejection is held as long as the page's echo of the error, and leaves after it.
+    await visit(`globalThis.worker = new Worker('/worker.js');
+      worker.onerror = () => void setTimeout(() => Promise.reject('end'), 100)`);
+    await eventually(() => expect(messagesAt(site)).toEqual(['end', 'in a worker']));
+    expect(site.events()[0].exceptions[0].stack).toContain('crunch');
+  });
+
   test('delivers on leaving, also what is thrown on the way out', async () => {
     await visit(`
       addEventListener('pagehide', () => fail('on pagehide'));

@@ -207,8 +207,10 @@ test('with no failure the engine comes on idle, and never when it is disabled', 
   const asked = [];
   site.fileFault = (_, path) => (asked.push(path), false);
   site.files = await lazyFiles(`sdk.init({ endpoint: '/events', enabled: false }); fail('off')`);
-  await open();
-  await pause(500);
+  const page = await open();
+  await page.evaluate(
+    'new Promise((resolve) => setTimeout(() => requestIdleCallback(resolve), 100))',
+  );
   expect(asked.filter(isEngine)).toEqual([]);
   site.files = await lazyFiles(INIT);
   await open();

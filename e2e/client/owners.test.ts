@@ -11,7 +11,7 @@ const WIDGET = `globalThis.widget = {
   fail: (message = 'widget', cause) => { throw new Error(message, { cause }); },
   later: (...args) => setTimeout(() => widget.fail(...args)),
   load: () => setTimeout(() => fetch('/dropped')),
-  deep: (depth) => (depth ? [widget.deep(depth - 1)] : widget.fail()),
+  deep: (depth) => (depth ? [depth - 1].map(widget.deep) : widget.fail()),
   storm() { for (let at = 0; at < 700; at++) reportError(new Error('widget ' + at)); },
 };`;
 

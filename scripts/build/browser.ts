@@ -43,10 +43,13 @@ const quietImports: Plugin = {
   name: 'quiet-imports',
   renderChunk: (source) =>
     source.replace(
-      /function import(Engine|Transport|Again)\(\w*\) \{/g,
+      /function import(Engine|Transport|Protobuf|Again)\(\w*\) \{/g,
       '$&\n  const __vitePreload = load => load();',
     ),
 };
+
+/** In a chunk of their own, so that only these plugins get `eagerFunctions`. */
+const RUNS_IN_INIT = /plugins.libraries.(react-router|route-errors|tanstack-\w+)\.ts$/;
 
 function browserBuild(input: Entries, folder = 'browser'): RollupOptions {
   const build = code(input, 'es2021', folder);
@@ -63,6 +66,8 @@ function browserBuild(input: Entries, folder = 'browser'): RollupOptions {
     output: (build.output as OutputOptions[]).map((options) => ({
       ...options,
       dynamicImportInCjs: false,
+      manualChunks: (id) => (RUNS_IN_INIT.test(id) ? 'library-plugins' : undefined),
+      onlyExplicitManualChunks: true,
       paths: Object.fromEntries(
         Object.values(LOADED_LATER).map((name) => [
           name,

@@ -5,7 +5,7 @@ const { factory } = ts;
 
 /** These mark the chunks that `init` and a first capture run. The others may never run at all. */
 const ENGINE_MODULE =
-  /packages.(core.src.(client|send.send-result|capture.control-flow|support.safe-access)|browser.src.(init|lazy.init|stack-depth))\.ts$/;
+  /packages.(core.src.(client|hub|send.send-result|capture.control-flow|support.safe-access)|browser.src.(init|lazy.init|stack-depth|listen|plugins.libraries.route-errors))\.ts$/;
 
 /** Small entries share it, and would pay for its parentheses. `init` calls it, so it is compiled early. */
 const LEFT_AS_IT_IS = 'attempt';

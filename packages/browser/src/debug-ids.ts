@@ -20,7 +20,9 @@ export function debugIdsOf({
   exceptions,
   componentStack,
 }: ErrorReport): Record<string, string> | undefined {
+  const stamped = stampedScripts();
+  if (!stamped.length) return undefined;
   const stacks = [componentStack, ...exceptions.map(({ stack }) => stack)].join();
-  const found = stampedScripts().filter(([url]) => url && stacks.includes(`${url}:`));
+  const found = stamped.filter(([url]) => url && stacks.includes(`${url}:`));
   return found.length ? Object.fromEntries(found) : undefined;
 }

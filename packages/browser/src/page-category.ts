@@ -1,5 +1,4 @@
 import type { ErrorReport, Options } from '@firebreak/core';
-import { isCrawlerVisit } from './crawler';
 import { isThirdParty } from './third-party';
 
 /** Chromium and Firefox name the method; Safari gives only the DOMException's stock text. */
@@ -12,7 +11,7 @@ const MAIL_SCANNER = /^Object Not Found Matching Id:/;
 /** The categories that only the browser can tell. */
 export function pageCategory(report: ErrorReport, options: Options): string | undefined {
   const { message } = report.exceptions[0]!;
-  if (isCrawlerVisit() || MAIL_SCANNER.test(message)) return 'bot';
+  if (MAIL_SCANNER.test(message)) return 'bot';
   if (/^Script error\.?$/.test(message)) return 'cross-origin';
   if (isThirdParty(report, options)) return 'third-party';
   if (MOVED_NODE.test(message) && globalThis.document?.querySelector(TRANSLATED))

@@ -1,4 +1,5 @@
 import { attempt, type Platform } from '@firebreak/core';
+import { isCrawlerVisit } from './crawler';
 import { debugIdsOf } from './debug-ids';
 import { isPage, isPageOrWorker } from './environment';
 import { isNavigating } from './leaving';
@@ -15,6 +16,7 @@ const MAX_MICROTASK_TURNS = 20;
 /** For a page, and with less to offer for a worker or Node. */
 export function createPlatform(): Platform {
   let isGone = false;
+  let isCrawler: boolean | undefined;
   let microtaskTurns = 0;
   // Chromium fails requests during the first `pagehide` listener, which may not be ours.
   const isPageGone = (): boolean => isGone || globalThis.event?.type === 'pagehide';
@@ -29,7 +31,10 @@ export function createPlatform(): Platform {
     storage: isPage() ? () => localStorage : undefined,
     isOffline: () => globalThis.navigator?.onLine === false,
     isLeaving: () => isNavigating() || isPageGone(),
-    categorize: pageCategory,
+    categorize(report, options) {
+      isCrawler ??= isCrawlerVisit();
+      return isCrawler ? 'bot' : pageCategory(report, options);
+    },
     url: () => globalThis.location?.href,
 
     defer(work) {

@@ -14,7 +14,7 @@ export {
 } from './hub';
 export type * from './model';
 export { destinationOf, mayStore, SDK, storageNameOf } from './model';
-export { categorize, categorizeLoadFailure, scrubEvent } from './prepare';
+export { categorize, categorizeLoadFailure, isHydrationFailure, scrubEvent } from './prepare';
 export { backendWords, httpTransport, parseRetryAfter, selects, toSendResult } from './send';
 export {
   attempt,

@@ -1,4 +1,4 @@
-import { categorize, isControlFlow, isRouteBoundary } from '@firebreak/core';
+import { isControlFlow, isHydrationFailure, isRouteBoundary } from '@firebreak/core';
 import { inputsAt, reportForOthers, type ReportDetails, type ReportOptions } from './report';
 import { summarize } from './thrown';
 
@@ -38,7 +38,7 @@ export function rootErrorHandlers(options: RootErrorHandlersOptions = {}): RootE
 
   /** React 18 describes one hydration mismatch with several errors in a row. */
   function repeatsMismatch(error: unknown): boolean {
-    if (categorize(summarize(error)) !== 'hydration') return false;
+    if (!isHydrationFailure(summarize(error))) return false;
     if (inMismatch) return true;
     inMismatch = true;
     queueMicrotask(() => (inMismatch = false));

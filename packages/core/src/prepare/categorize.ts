@@ -14,8 +14,10 @@ export function categorizeLoadFailure(summary: string): string | undefined {
   if (NETWORK_FAILURE.test(summary)) return 'network';
 }
 
+export const isHydrationFailure = (summary: string): boolean => HYDRATION.test(summary);
+
 /** Names the kind of failure that "Name: message" describes, if it is a well-known one. */
 export function categorize(summary: string): string | undefined {
   if (CANCELLED.test(summary)) return 'cancelled';
-  return categorizeLoadFailure(summary) ?? (HYDRATION.test(summary) ? 'hydration' : undefined);
+  return categorizeLoadFailure(summary) ?? (isHydrationFailure(summary) ? 'hydration' : undefined);
 }

@@ -3,7 +3,7 @@ import { occurrences, type ErrorReport, type Exception, type FirebreakEvent } fr
 import { frameLines, throwSite, withoutOurWrappers, type ClientContext } from '../support';
 import { categoryOf } from './category';
 import { filterReason } from './filters';
-import { scrubEvent } from './scrub/scrub';
+import { createScrubber } from './scrub/scrubber';
 
 /** What the app's options say about each event. Whatever they turn away is counted. */
 export interface EventRules {
@@ -31,10 +31,10 @@ export function createEventRules(context: ClientContext): EventRules {
   const { options, platform, barrier, drop, warnOnce } = context;
   const { beforeSend, sampleRate = 1 } = options;
 
+  const scrubber = createScrubber(typeof options.scrub === 'object' ? options.scrub : {});
+
   function scrub<Value extends object>(value: Value): Value {
-    if (options.scrub === false) return value;
-    const more = typeof options.scrub === 'object' ? options.scrub : {};
-    return scrubEvent(value as FirebreakEvent, more) as Value;
+    return options.scrub === false ? value : (scrubber(value as FirebreakEvent) as Value);
   }
 
   const withCategory = (event: ErrorReport): CapturedReport => ({

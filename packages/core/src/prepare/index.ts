@@ -1,4 +1,4 @@
-export { categorize, categorizeLoadFailure } from './categorize';
+export { categorize, categorizeLoadFailure, isHydrationFailure } from './categorize';
 export { createEventRules, type EventRules } from './event-rules';
 export { createPreparer } from './preparer';
 export { scrubEvent } from './scrub/scrub';

@@ -8,7 +8,7 @@ export function attempt<Result>(work: () => Result): Result | undefined {
 }
 
 export const isObject = (value: unknown): value is Record<string, unknown> =>
-  Object(value) === value;
+  typeof value === 'object' ? value !== null : typeof value === 'function';
 
 /** Not through `attempt`: every capture reads several properties, and closures would double its cost. */
 export function read(value: unknown, key: string): unknown {

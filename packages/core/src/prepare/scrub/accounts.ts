@@ -6,6 +6,9 @@ const HOMES = /[/\\]{1,2}(?:users|home|Documents.{1,3}and.{1,3}Settings)[/\\]{1,
 /** It may hold spaces, as long as the path goes on after it. */
 const NAME = /[^/\\\n:]{1,256}(?=[/\\])|[^\s/\\"']+/;
 const ACCOUNT = new RegExp(`((?:${ON_DISK.source})${HOMES.source})(?:${NAME.source})`, 'gim');
+/** Spares most pages the compiling of the rest. */
+const WORTH_A_LOOK = /users|home|Documents/i;
 
 /** Masks the name of the operating system's account in the paths of files. */
-export const maskAccounts = (text: string): string => text.replace(ACCOUNT, `$1${MASK}`);
+export const maskAccounts = (text: string): string =>
+  WORTH_A_LOOK.test(text) ? text.replace(ACCOUNT, `$1${MASK}`) : text;

@@ -203,6 +203,8 @@ test('text built to make patterns backtrack still finishes', () => {
     'token=a; ',
     'é',
     '/a',
+    'file:/users',
+    'C:/home/',
     '/invite/1',
     '/.js',
     '/a?b',

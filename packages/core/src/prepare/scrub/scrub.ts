@@ -32,13 +32,17 @@ export function scrubText(text: string, { patterns = [], keepParams }: ScrubOpti
 }
 
 /** Returns a copy with secrets masked by key and by shape, and URLs stripped. */
-export function scrubEvent(event: FirebreakEvent, options: ScrubOptions): FirebreakEvent {
+export function scrubEvent(
+  event: FirebreakEvent,
+  options: ScrubOptions,
+  mask = (text: string): string => scrubText(text, options),
+): FirebreakEvent {
   const inputGroups: unknown[] = Object.values((event as ErrorReport).inputs ?? {});
 
   function scrub(value: unknown, field: string, isData: boolean): unknown {
     const holdsData = isData || DATA_FIELDS.includes(field);
     if (typeof value === 'string') {
-      return holdsData || TEXT_FIELDS.includes(field) ? scrubText(value, options) : value;
+      return holdsData || TEXT_FIELDS.includes(field) ? mask(value) : value;
     }
     if (!isObject(value) || (field === 'user' && !isData)) return value;
     if (Array.isArray(value)) return value.map((item) => scrub(item, field, holdsData));
@@ -48,7 +52,7 @@ export function scrubEvent(event: FirebreakEvent, options: ScrubOptions): Firebr
       const item = value[key];
       if (item === undefined) continue;
       // The keys of `debugIds` must go on matching the URLs in the scrubbed stacks.
-      const name = holdsData || field === 'debugIds' ? scrubText(key, options) : key;
+      const name = holdsData || field === 'debugIds' ? mask(key) : key;
       const isShape = inputGroups.includes(value) && SHAPE.test(item as string);
       const isSecret =
         holdsData && !isShape && (isSecretEntry(key, item) || matchesAny(options.keys, key));
