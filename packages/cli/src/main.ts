@@ -10,6 +10,10 @@ const COMMANDS: Record<string, Command> = {
     summary: 'Set up the app in the current folder',
     load: () => import('./init'),
   },
+  doctor: {
+    summary: "Check a built app's set-up, from its chunks to its backend",
+    load: () => import('./doctor'),
+  },
   serve: {
     summary: 'Receive errors: print them, keep them in the inbox, forward them',
     load: () => import('./serve/serve'),

@@ -17,6 +17,9 @@ export interface BlindSpot {
 }
 
 const isReactRouter = (from: string): boolean => /^react-router(?:-dom|\/dom)?$/.test(from);
+const isTanstackRouter = (from: string): boolean => from === '@tanstack/react-router';
+const isTanstackQuery = (from: string): boolean =>
+  /^@tanstack\/(?:react-query|query-core)$/.test(from);
 
 function isOtherLibrary(from: string, path: string): boolean {
   const name = packageName(from);
@@ -93,10 +96,12 @@ export function findBlindSpots(app: App): BlindSpot[] {
       app.find(/^RouterProvider$/, isReactRouter),
   );
   const frameworkRouter = unlessHandled(app.find(/^HydratedRouter$/, isReactRouter));
-  const tanstackRouter = app.find(/^createRouter$/, (from) => from === '@tanstack/react-router');
-  const queryClient = app.find(/^QueryClient$/, (from) =>
-    /^@tanstack\/(?:react-query|query-core)$/.test(from),
-  );
+  // A provider tells of an instance that another package has made.
+  const tanstackRouter =
+    app.find(/^createRouter$/, isTanstackRouter) ?? app.find(/^RouterProvider$/, isTanstackRouter);
+  const queryClient =
+    app.find(/^QueryClient$/, isTanstackQuery) ??
+    app.find(/^QueryClientProvider$/, isTanstackQuery);
   const boundary = app.find(/^(?:with)?ErrorBoundary$/, isOtherLibrary);
   const onError = needsOnError(app, frameworkRouter);
   const catcher =
