@@ -1,3 +1,3 @@
-import { init } from 'firebreak';
+import { init } from 'firebreak/lazy';
 
 init({ endpoint: '/api/errors' });
