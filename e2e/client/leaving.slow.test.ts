@@ -59,11 +59,15 @@ describe.each(ENGINES)('%s', (name) => {
       await engine.evaluate(
         `void fetch('/dropped').catch(report('real')).then(() => { ${leave}; })`,
       );
-      const cancelled = { fetch: 'cancelled', wrapped: 'cancelled' };
-      // Chromium leaves a body that is being read unanswered.
-      const body = name === 'chromium' ? expect.toBeOneOf(['cancelled', undefined]) : 'cancelled';
       const categories = await categoriesAfterLeaving(site);
-      expect({ body: undefined, ...categories }).toEqual({ real: 'network', body, ...cancelled });
+      // Chromium may leave a body that is being read unanswered.
+      if (name === 'chromium') categories.body ??= 'cancelled';
+      expect(categories).toEqual({
+        real: 'network',
+        fetch: 'cancelled',
+        body: 'cancelled',
+        wrapped: 'cancelled',
+      });
     },
   );
 
