@@ -91,9 +91,10 @@ export function createEventRules(context: ClientContext): EventRules {
     /** An event that fails here is dropped, since the failure may have been in its redaction. */
     finish({ event: captured, thrown }, id, count) {
       const finished = barrier.run(() => {
-        let event = { ...captured, id };
+        const event = captured.type === 'error' ? withCategory(captured) : { ...captured };
+        event.id = id;
         if (event.type === 'error') {
-          event = withCategory({ ...event, count });
+          event.count = count;
           event.exceptions = event.exceptions.map(withOwnFrames);
           platform.enrich?.(event);
         }

@@ -31,7 +31,10 @@ export function httpTransport({ endpoint = '', headers, credentials }: Options):
       // Express calls a plain "OK" HTML too.
       redirected: response.redirected && body.includes('<'),
     });
-    if (result.refused) result.problem += reasons[status] ??= reasonIn(body, sent);
+    if (result.refused) {
+      reasons[status] ??= reasonIn(body, sent);
+      result.problem += reasons[status];
+    }
     // Some gateways answer an expired token with 403.
     if (status === 403 && typeof headers === 'function') result.unauthorized = true;
     return result;

@@ -39,26 +39,35 @@ export function scrubEvent(
 ): FirebreakEvent {
   const inputGroups: unknown[] = Object.values((event as ErrorReport).inputs ?? {});
 
-  function scrub(value: unknown, field: string, isData: boolean): unknown {
-    const holdsData = isData || DATA_FIELDS.includes(field);
-    if (typeof value === 'string') {
-      return holdsData || TEXT_FIELDS.includes(field) ? mask(value) : value;
-    }
-    if (!isObject(value) || (field === 'user' && !isData)) return value;
-    if (Array.isArray(value)) return value.map((item) => scrub(item, field, holdsData));
-
+  /** The app's data, in which any key or value may be a secret. */
+  function scrubData(value: unknown): unknown {
+    if (typeof value === 'string') return mask(value);
+    if (!isObject(value)) return value;
+    if (Array.isArray(value)) return value.map(scrubData);
     const copy: Record<string, unknown> = {};
-    for (const key of Object.keys(value)) {
-      const item = value[key];
+    for (const [key, item] of Object.entries(value)) {
       if (item === undefined) continue;
-      // The keys of `debugIds` must go on matching the URLs in the scrubbed stacks.
-      const name = holdsData || field === 'debugIds' ? mask(key) : key;
       const isShape = inputGroups.includes(value) && SHAPE.test(item as string);
-      const isSecret =
-        holdsData && !isShape && (isSecretEntry(key, item) || matchesAny(options.keys, key));
-      copy[name] = isSecret ? MASK : scrub(item, key, holdsData);
+      const isSecret = !isShape && (isSecretEntry(key, item) || matchesAny(options.keys, key));
+      copy[mask(key)] = isSecret ? MASK : scrubData(item);
     }
     return copy;
   }
-  return scrub(event, '', false) as FirebreakEvent;
+
+  /** A part of the wire format, most of which needs no look. */
+  function scrubField(value: unknown, field: string): unknown {
+    if (DATA_FIELDS.includes(field)) return scrubData(value);
+    if (typeof value === 'string') return TEXT_FIELDS.includes(field) ? mask(value) : value;
+    if (!isObject(value) || field === 'user') return value;
+    if (Array.isArray(value)) return value.map((item) => scrubField(item, field));
+    const copy: Record<string, unknown> = {};
+    for (const key of Object.keys(value)) {
+      const item = value[key];
+      // The keys of `debugIds` must go on matching the URLs in the scrubbed stacks.
+      if (item !== undefined) copy[field === 'debugIds' ? mask(key) : key] = scrubField(item, key);
+    }
+    return copy;
+  }
+
+  return scrubField(event, '') as FirebreakEvent;
 }
