@@ -14,8 +14,12 @@ const PAGE_SCRIPT = `
 
 const browser = await launchBrowser();
 
-/** How many of the scenario's errors the server accepted. */
-async function play(script: string, { errors, run }: Scenario): Promise<number> {
+/** How many of the scenario's errors the server accepted. `onLoaded` is called once its page is up. */
+async function play(
+  script: string,
+  { errors, run }: Scenario,
+  onLoaded: () => void,
+): Promise<number> {
   const stage = await startStage(script);
   const context = await browser.newContext();
   await run({
@@ -25,9 +29,11 @@ async function play(script: string, { errors, run }: Scenario): Promise<number> 
       const page = await context.newPage();
       await page.goto(stage.url);
       await sleep(1000);
+      onLoaded();
       return page;
     },
   });
+  onLoaded();
   const delivered = (): number => new Set(stage.accepted.join().match(/marker-\d+-end/g)).size;
   const deadline = Date.now() + PATIENCE_MS;
   while (delivered() < errors && Date.now() < deadline) await sleep(200);
@@ -44,13 +50,14 @@ async function failIfStuck(what: string): Promise<never> {
 
 const scenarios = Object.entries(SCENARIOS);
 const columns: Promise<number[]>[] = [];
-// Side by side, since they mostly wait, but started apart so that they don't compete for the CPU.
+// Side by side, since they mostly wait, but started one by one so that they don't compete for the CPU.
 for (const name of NAMES) {
   const script = await contenderScript(name, PAGE_SCRIPT);
   const runs: Promise<number>[] = [];
   for (const [title, scenario] of scenarios) {
-    runs.push(Promise.race([play(script, scenario), failIfStuck(`${name}: ${title}`)]));
-    await sleep(1000);
+    await new Promise<void>((onLoaded) => {
+      runs.push(Promise.race([play(script, scenario, onLoaded), failIfStuck(`${name}: ${title}`)]));
+    });
   }
   columns.push(Promise.all(runs));
 }
