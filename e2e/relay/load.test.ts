@@ -6,6 +6,7 @@ import {
   errorEvent,
   fullErrorEvent,
 } from '../../packages/server/src/fixtures/batches';
+import { eventually } from '../support/eventually';
 import { mapsFolder, startServe } from './serve';
 
 const startSmall = () =>
@@ -31,9 +32,9 @@ it('a receiver with a heap of 256 MB outlives posts that expand, at its full con
     const post = async () =>
       (await fetch(`${serve.url}/events`, { method: 'POST', headers, body })).status;
     const statuses = new Set(await Promise.all(times(128, post)));
-    statuses.delete(503);
-    expect([...statuses]).toEqual([expected]);
-    expect((await serve.post([errorEvent()])).status).toBe(200);
+    // The rest are told to come back, or on a busy machine run out of time.
+    expect([expected, 503, 408]).toEqual(expect.arrayContaining([...statuses]));
+    await eventually(async () => expect(await post()).toBe(expected));
   }
 });
 

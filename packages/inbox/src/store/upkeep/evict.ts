@@ -9,6 +9,11 @@ const LEAST_SHARE_OF_EVENTS = 0.2;
 /** Taken from a bucket at once, so that many equal buckets shrink together in few steps. */
 const SHARE_PER_STEP = 0.05;
 
+/** Looking for a flood reads every group. One eviction gives that up after this many poor finds. */
+const POOR_FINDS = { most: 20, events: 10 };
+
+type Search = { poorFinds: number };
+
 interface Bucket {
   name: string;
   events: number;
@@ -65,23 +70,25 @@ function evictFrom(
   stored: Stored,
   bound: 'events' | 'megabytes',
   excess: number,
+  search: Search,
 ): Eviction {
   const { type } = stored;
-  if (type === 'error') {
+  if (type === 'error' && search.poorFinds < POOR_FINDS.most) {
     const share = excess / (bound === 'events' ? stored.events : stored.bytes);
     const hasNoRepeats = database.all<Bucket>(MOST_EVENTS, { type })[0]!.events === 1;
     const count = evictFlood(database, share, hasNoRepeats);
+    if (count < POOR_FINDS.events) search.poorFinds++;
     if (count > 0) return { bound, type, count, owner: 'a flood of distinct errors' };
   }
   return evictFromLargest(database, type, bound, excess);
 }
 
-function evictOnce(database: Database, retention: Retention): Eviction | undefined {
+function evictOnce(database: Database, retention: Retention, search: Search): Eviction | undefined {
   const types = database.all<Stored>(
     'SELECT type, events, bytes FROM stored WHERE events > 0 ORDER BY bytes DESC',
   );
   const crowded = types.find(({ events }) => events > retention.events);
-  if (crowded) return evictFrom(database, crowded, 'events', crowded.events - retention.events);
+  if (crowded) return evictFrom(database, crowded, 'events', crowded.events - retention.events, search);
 
   const allowed = retention.megabytes * 2 ** 20;
   const inUse = bytesInUse(database);
@@ -94,7 +101,7 @@ function evictOnce(database: Database, retention: Retention): Eviction | undefin
   // An event takes more of the file than its own bytes, and a type only gives way down to the next.
   const lead = Math.max(heaviest.bytes - (next?.bytes ?? 0), heaviest.bytes * SHARE_PER_STEP);
   const excess = Math.min(lead, ((inUse - allowed) * ofEvents) / inUse);
-  return evictFrom(database, heaviest, 'megabytes', excess);
+  return evictFrom(database, heaviest, 'megabytes', excess, search);
 }
 
 /**
@@ -103,6 +110,7 @@ function evictOnce(database: Database, retention: Retention): Eviction | undefin
  */
 export function evict(database: Database, retention: Retention): Eviction[] {
   const evictions: Eviction[] = [];
-  for (let step; (step = evictOnce(database, retention));) evictions.push(step);
+  const search = { poorFinds: 0 };
+  for (let step; (step = evictOnce(database, retention, search));) evictions.push(step);
   return evictions;
 }

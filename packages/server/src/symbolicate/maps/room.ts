@@ -18,7 +18,7 @@ export const MAP_LIMITS = {
 export const BYTES_PER = { value: 100, source: 500, segment: 24 };
 
 /** A map that may well be valid, and that is refused before it can exhaust the memory. */
-export class MapTooLarge extends RangeError {
+class MapTooLarge extends RangeError {
   constructor(problem: string) {
     super(`The source map is too large: ${problem}.`);
   }
