@@ -11,6 +11,7 @@ import {
   vitalEvent,
 } from '../fixtures/batches';
 import { damagedBytes, mutationsOf } from '../fixtures/arbitraries';
+import { createSymbolicator } from '../symbolicate';
 import { measureJson } from '../wire/measure-json';
 import { createHandler } from './handler';
 
@@ -46,9 +47,17 @@ describe('any body gets a result or a named refusal', () => {
     ],
   ])('%s', async (_name, bodies: fc.Arbitrary<unknown>, headers) => {
     const statuses = new Set();
+    const [onError, real] = [vi.fn(), createSymbolicator({ maps: () => cartMap, onWarning() {} })];
+    let held = [];
+    async function symbolicate(event) {
+      const mapped = await real.symbolicate(event);
+      held.push(mapped);
+      return mapped;
+    }
+    const { send } = setUp({ onError, symbolicator: { symbolicate }, limits: { maxValues: 2000 } });
     const property = fc.asyncProperty(bodies, async (body) => {
-      const onError = vi.fn();
-      const { send, forward } = setUp({ onError, limits: { maxValues: 2000 } });
+      held = [];
+      onError.mockClear();
       const { status, accepted, error } = await send(body, headers);
       statuses.add(status);
       if (status === 200) expect(accepted).toBeGreaterThanOrEqual(0);
@@ -59,7 +68,7 @@ describe('any body gets a result or a named refusal', () => {
         ]);
       expect(onError.mock.calls.join()).not.toContain('without source maps');
       // What is kept in memory stays within a multiple of the limit.
-      expect(measureJson(JSON.stringify(forward.mock.calls), Infinity).values).toBeLessThan(20_000);
+      expect(measureJson(JSON.stringify(held), Infinity).values).toBeLessThan(20_000);
     });
     await fc.assert(property, RUNS);
     expect([...statuses]).toEqual(expect.arrayContaining([200, 400]));

@@ -32,7 +32,8 @@ export function createBatchSymbolicator(
   timeoutMs: number,
   report: (error: Error) => void,
 ): (events: FirebreakEvent[]) => Promise<Symbolicated> {
-  const deferrals = new LRUCache<string, number>({ max: MAX_REMEMBERED_IDS });
+  /** Made when first needed, since it takes all its room at once. */
+  let deferrals: LRUCache<string, number> | undefined;
 
   function withoutMaps(event: FirebreakEvent, cause: unknown): Promise<FirebreakEvent> {
     report(new Error(`Forwarding without source maps: ${String(cause)}`, { cause }));
@@ -64,6 +65,7 @@ export function createBatchSymbolicator(
   }
 
   function mayDefer({ id }: FirebreakEvent): boolean {
+    deferrals ??= new LRUCache({ max: MAX_REMEMBERED_IDS });
     const count = (deferrals.get(id) ?? 0) + 1;
     deferrals.set(id, count);
     return count <= MAX_DEFERRALS;

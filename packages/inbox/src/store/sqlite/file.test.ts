@@ -9,7 +9,7 @@ import fs, {
   copyFileSync,
 } from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { connectTo, inGroup, openTestStore, temporaryFile, times } from '../../fixtures/store';
 import { APPLICATION_ID } from '../schema';
 import { openStore } from '../store';
@@ -81,7 +81,12 @@ describe('while another program holds the lock', () => {
     const { file, save, store } = openTestStore();
     const other = connectTo(file);
     other.exec('BEGIN IMMEDIATE');
-    await expect(save(inGroup('a'))).rejects.toThrow('locked by another program');
+    const refusal = save(inGroup('a'));
+    // As if its patience had run out.
+    const now = performance.now.bind(performance);
+    const clock = vi.spyOn(performance, 'now').mockImplementation(() => now() + 2000);
+    onTestFinished(() => clock.mockRestore());
+    await expect(refusal).rejects.toThrow('locked by another program');
     const outcome = save(inGroup('a')).catch(() => 'refused');
     expect(await Promise.race([outcome, new Promise(setImmediate)])).toBe('refused');
     await expect(store.checkHealth()).rejects.toThrow('locked');

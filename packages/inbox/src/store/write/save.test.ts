@@ -13,7 +13,7 @@ import { fit, MAX_EVENT_BYTES } from './fit';
 
 it('stores nothing of a batch that fails', async () => {
   const { save, list } = openTestStore();
-  await expect(save(errorEvent(), errorEvent({ exceptions: [] }))).rejects.toThrow(TypeError);
+  await expect(save(errorEvent(), errorEvent({ extra: { id: 1n } }))).rejects.toThrow(TypeError);
   expect(list().empty).toBe(true);
 });
 
