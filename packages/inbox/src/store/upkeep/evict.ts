@@ -88,7 +88,8 @@ function evictOnce(database: Database, retention: Retention, search: Search): Ev
     'SELECT type, events, bytes FROM stored WHERE events > 0 ORDER BY bytes DESC',
   );
   const crowded = types.find(({ events }) => events > retention.events);
-  if (crowded) return evictFrom(database, crowded, 'events', crowded.events - retention.events, search);
+  if (crowded)
+    return evictFrom(database, crowded, 'events', crowded.events - retention.events, search);
 
   const allowed = retention.megabytes * 2 ** 20;
   const inUse = bytesInUse(database);
