@@ -186,6 +186,10 @@ const STATEMENTS: Failure[] = [
     'const read = () => shippingCost + 1;\n  keep(read)();\n  const shippingCost = keep(order.total);\n  return shippingCost;',
     'shippingCost is used before it is initialized',
   ],
+  [
+    'const read = () => settings.currency;\n  keep(read)();\n  const settings = keep(order);\n  return settings;',
+    'settings is used before it is initialized',
+  ],
   ['return keep(analyticsQueue);', 'analyticsQueue is not defined'],
   ["if (user.name) throw new TypeError('Orders need a customer');"],
   ["if (user.name) throw new TypeError(`Cannot read properties of undefined (reading 'name')`);"],

@@ -37,8 +37,17 @@ function earlyVariable(
   file: SourceFile,
   source: SourceSites,
 ): string | undefined {
-  const name = !file.slice(offset - 1, offset + 1).includes('.') ? nameAt(file, offset) : undefined;
   const scope = functionAt(source, offset);
+  // For `config.url`, V8 points at the property.
+  const owner = scope.sites.find(
+    ({ keyAt, subject }) => keyAt === offset && subject.links.length === 0,
+  );
+  const isProperty = file.slice(offset - 1, offset + 1).includes('.');
+  const name = isProperty
+    ? engine === 'v8'
+      ? owner?.subject.root
+      : undefined
+    : nameAt(file, offset);
   const declarations = source.lexicals.get(name ?? '') ?? [];
   const isReady = (end: number): boolean => end >= scope.start && end <= offset;
   const canBeEarly = (end: number): boolean => end > offset || engine === 'v8';
