@@ -23,6 +23,7 @@ const oldest = Object.fromEntries(
 const OPTIONAL = [
   'AbortSignal.timeout',
   'Element.checkVisibility',
+  'LockManager.query',
   'LockManager.request',
   'Navigator.userActivation',
   'PerformanceResourceTiming.serverTiming',
