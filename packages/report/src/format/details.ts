@@ -27,10 +27,13 @@ function explainedCauses(event: ErrorReport): string[] {
     .filter((words) => !message.includes(words));
 }
 
-function failedRequest({ request }: ErrorReport): string[] {
+function failedRequest({ request, tags }: ErrorReport): string[] {
   if (!request) return [];
   const { method, url, operation, status } = request;
-  return [`${[method, url, operation].filter(Boolean).join(' ')} → ${status || 'no answer'}`];
+  const line = `${[method, url, operation].filter(Boolean).join(' ')} → ${status || 'no answer'}`;
+  // A client's own promises can cut the app's call off the stack, so this may be its only trace.
+  const caller = ['query', 'mutation', 'action', 'endpoint'].find((kind) => tags?.[kind]);
+  return [caller ? `${line}, for the ${caller} ${tags![caller]}` : line];
 }
 
 /** The details that the event itself carries. A page uses these, and so bundles no hints. */

@@ -179,8 +179,13 @@ describe('the place of a failed request', () => {
     },
   );
 
-  test('is the shared function where the stack has no more', () => {
-    expect(placeOf(frame('request', 'src/http.ts'))).toBe('request');
+  test('is left out where the stack has no more, and the query is named', () => {
+    const event = report(
+      { frames: [frame('request', 'src/http.ts')] },
+      { request, tags: { query: 'orders' } },
+    );
+    expect(siteOf(event)).toBeUndefined();
+    expect(describeError(event)).toContain('Request: GET /api/orders → 500, for the query orders');
   });
 });
 

@@ -17,12 +17,10 @@ const isOwn = ({ inApp, file, generated }: Frame): boolean => inApp && !!file &&
 export function siteOf(event: ErrorReport): Frame | undefined {
   const thrown = exceptionsOf(event).flatMap(({ frames = [] }) => frames);
   const frames = [...thrown, ...(event.componentFrames ?? [])];
-  const isShared = (frame: Frame): boolean =>
-    !!event.request && REQUEST_HELPER.test(frame.function ?? '');
-  return (
-    frames.find((frame) => isOwn(frame) && !isShared(frame)) ??
-    frames.find(({ inApp, file }) => inApp && file)
-  );
+  // Where the app's own call is lost, the request says more than the function that all requests share.
+  if (event.request)
+    return frames.find((frame) => isOwn(frame) && !REQUEST_HELPER.test(frame.function ?? ''));
+  return frames.find(isOwn) ?? frames.find(({ inApp, file }) => inApp && file);
 }
 
 /** The app's function that React itself called, if the stack reaches that far. */
