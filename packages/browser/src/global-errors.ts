@@ -17,7 +17,8 @@ function isReactsEcho(event: Event): boolean {
 function reportError(host: PluginHost, event: GlobalEvent, known?: IntegrationOptions): void {
   const { message, filename, lineno, colno } = event;
   const origin = filename && `    at ${filename}:${lineno}:${colno}`;
-  const mayBeWorkers = !!origin && !event.error;
+  // The browser's own notices, such as ResizeObserver's, have no error object either, but no line.
+  const mayBeWorkers = !event.error && !!origin && lineno > 0;
   const options: IntegrationOptions = {
     ...known,
     source: 'onerror',
