@@ -1,11 +1,15 @@
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, relative, resolve } from 'node:path';
 import { createContext, runInContext } from 'node:vm';
 import { createSymbolicator } from 'firebreak/server';
 import { firebreak } from 'firebreak/vite';
+import { firebreak as forWebpack } from 'firebreak/webpack';
 import { createBuilder } from 'vite';
 import { afterAll, describe, expect, test, vi } from 'vitest';
+import webpack from 'webpack';
+import { repoRoot } from '../support/bundle';
 import { BUNDLERS, createProject, inFolder, listFiles, writeFiles } from './builds';
 
 const FILES = {
@@ -13,6 +17,7 @@ const FILES = {
   'src/main.tsx': 'import("./lazy").then(({ greet }) => greet());',
   'src/lazy.ts': 'export function greet() { console.log("hello"); }',
 };
+const CLI = join(repoRoot, 'dist/cli.js');
 const HASHED_NAMES = { esbuild: { entryNames: '[name]-[hash]' } };
 
 const roots: string[] = [];
@@ -309,3 +314,34 @@ test('wrong options are named', () => {
   expect(() => firebreak({ checkSetup: { query: false } } as any)).toThrow('tanstackQuery');
   expect(() => firebreak({ maps: false })).toThrow('would discard the maps');
 });
+
+test("webpack's plugin can be applied to a compiler that is already set up", async () => {
+  const root = project({ 'src/index.js': 'alert(1);' });
+  const output = { path: join(root, 'dist') };
+  const compiler = webpack({ mode: 'none', context: root, devtool: 'hidden-source-map', output });
+  forWebpack().apply(compiler);
+  await new Promise((done) => compiler.run(done));
+  expect(Object.keys(maps(root))).toEqual([`${idOf(scripts(root)['main.js'])}.map`]);
+  expect(listFiles(output.path)).toEqual(['main.js']);
+});
+
+test.each(['the plugin', '`firebreak inject`'])(
+  "with Create React App's way of naming sources, %s stores their real paths",
+  async (tool) => {
+    const root = project();
+    const output = {
+      path: join(root, 'dist'),
+      filename: 'static/js/[name].js',
+      devtoolModuleFilenameTemplate: ({ absoluteResourcePath }) =>
+        relative(join(root, 'src'), resolve(root, absoluteResourcePath)),
+    };
+    const options = tool === 'the plugin' ? {} : false;
+    await BUNDLERS.webpack(root, { options, config: { output, devtool: 'source-map' } });
+    if (!options) execFileSync(process.execPath, [CLI, 'inject', 'dist'], { cwd: root });
+    const sources = Object.values(maps(root)).flatMap((map) => JSON.parse(map).sources);
+    expect(sources.filter((source) => !source.startsWith('webpack/')).sort()).toEqual([
+      'src/lazy.ts',
+      'src/main.tsx',
+    ]);
+  },
+);

@@ -7,7 +7,7 @@ import { checkOptions, type FirebreakOptions, type StampedChunk } from './option
 import { isScript, toPosix } from './paths';
 import { createSetupCheck } from './setup-check';
 import { parseSourceMap, rebaseSources } from './source-map';
-import { removeMapComment, stampChunk } from './stamp';
+import { removeMapComment, STAMP_VERSION, stampChunk } from './stamp';
 
 export type { FirebreakOptions, StampedChunk } from './options';
 
@@ -21,7 +21,7 @@ export interface EsbuildPlugin {
  * esbuild has no hook before hashing. Its hashes cover each chunk's code and map, which are all
  * that the stamp derives from, and this footer makes them cover the fact of stamping too.
  */
-const FOOTER = '// stamped by firebreak';
+const FOOTER = `// stamped by ${STAMP_VERSION}`;
 /** The same for a stylesheet, which loses the link to its map. */
 const CSS_FOOTER = '/* unlinked by firebreak */';
 const CSS_LINK = /\/\*# sourceMappingURL=[^\s*]+ \*\/\n?$/;

@@ -23,9 +23,12 @@ export type Remedy = (typeof REMEDIES)[number];
 export interface FirebreakOptions {
   /** Where maps are kept, relative to the project. `false` keeps none. Default: `.firebreak/maps`. */
   maps?: string | false;
-  /** Leaves the maps in the public output as well. */
+  /** Leaves the maps in the public output as well. Otherwise stylesheets' maps are dropped. */
   keepMaps?: boolean;
-  /** Receives every chunk of a build. If it throws, the build fails. */
+  /**
+   * Receives every chunk of a build: once for the app, and again for each of Vite's workers and for
+   * a server. If it throws, the build fails.
+   */
   upload?: (chunks: StampedChunk[]) => unknown;
   /** Warns of libraries whose errors go unreported. `false` turns it off, or one part of it. */
   checkSetup?: boolean | Partial<Record<Remedy, boolean>>;

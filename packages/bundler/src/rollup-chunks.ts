@@ -14,7 +14,8 @@ export const mapFileName = (chunk: OutputChunk): string =>
 /** The emitted file if there is one, since `chunk.map` lacks what later plugins did. */
 export function readMap(chunk: OutputChunk, bundle: OutputBundle): SourceMap | undefined {
   const asset = bundle[mapFileName(chunk)];
-  const json = asset?.type === 'asset' ? Buffer.from(asset.source) : chunk.map;
+  const source = asset?.type === 'asset' ? asset.source : chunk.map;
+  const json = source instanceof Uint8Array ? Buffer.from(source) : source;
   return json ? parseSourceMap(json.toString()) : undefined;
 }
 
@@ -26,9 +27,9 @@ export const hasSourceCode = (chunk: OutputChunk): boolean =>
   );
 
 /** Vite drops a page's entry that only imports. With a stamp it would stay, and cost a request. */
-export const isEmptyPageEntry = ({ facadeModuleId, modules }: RenderedChunk): boolean =>
-  Boolean(facadeModuleId?.endsWith('.html')) &&
-  Object.values(modules).every(({ renderedLength }) => renderedLength === 0);
+export const isEmptyPageEntry = (chunk: RenderedChunk): boolean =>
+  Boolean(chunk.facadeModuleId?.endsWith('.html')) &&
+  Object.values(chunk.modules).every(({ renderedLength }) => renderedLength === 0);
 
 /** Changes whenever a chunk's map would, even by a comment that leaves its code the same. */
 export function hashSources(moduleIds: string[], root: string): string {

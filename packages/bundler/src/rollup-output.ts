@@ -39,8 +39,8 @@ export interface Output {
 }
 
 /** Another build made and named it, so its bytes are not ours to change. */
-const isPrebuilt = ({ code, modules }: OutputChunk): boolean =>
-  Object.keys(modules).length === 0 && !code.includes(PLACEHOLDER_ID);
+const isPrebuilt = (chunk: OutputChunk): boolean =>
+  !chunk.code.includes(PLACEHOLDER_ID) && Object.keys(chunk.modules).length === 0;
 
 /** Gives each chunk its ID, in the place of the placeholder. */
 export function stampBundle(output: Output, bundle: OutputBundle): void {
@@ -55,7 +55,7 @@ export function stampBundle(output: Output, bundle: OutputBundle): void {
     const code = addDebugIdComment(filled, debugId);
     chunk.code = code;
     output.isForSentry ||= findSentryId(code) !== undefined;
-    if (hasSourceCode(chunk) && !/\w/.test(map?.mappings ?? '')) {
+    if (!/\w/.test(map?.mappings ?? '') && hasSourceCode(chunk)) {
       output.warn(noMapWarning(fileName, 'Turn on source maps in each plugin that changes code.'));
     }
     if (!map) continue;

@@ -20,7 +20,7 @@ import {
   takeMaps,
   type Output,
 } from './rollup-output';
-import { PLACEHOLDER_ID, registration } from './stamp';
+import { PLACEHOLDER_ID, registration, STAMP_VERSION } from './stamp';
 
 /** Rollup's and Vite's plugin types differ by version, and every one of them accepts this. */
 export interface BundlerPlugin {
@@ -124,7 +124,7 @@ export function rollupPlugins(
     },
     augmentChunkHash(chunk) {
       const target = targetOf(this);
-      return target && hashSources(chunk.moduleIds, target.root);
+      return target && STAMP_VERSION + hashSources(chunk.moduleIds, target.root);
     },
     generateBundle: {
       order: 'pre',

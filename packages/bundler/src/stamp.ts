@@ -17,11 +17,22 @@ const TRAILING_LINES = 5;
 export const registration = (debugId: string): string =>
   `try{(globalThis._debugIds=globalThis._debugIds||{})[new globalThis.Error().stack]="${debugId}"}catch(_){}`;
 
+/**
+ * Goes into file-name hashes. Change it with the stamp's text or with how an ID is derived, or an
+ * upgrade would put new bytes under the names that visitors have cached.
+ */
+export const STAMP_VERSION = 'firebreak 2';
+
 /** A UUID (version 4 in form, as Sentry's tools expect) that depends on the content alone. */
 export function deriveDebugId(code: string, map: SourceMap, ...more: string[]): string {
-  const content = JSON.stringify([code, { ...map, file: undefined, debugId: undefined }, more]);
-  const hex = createHash('sha256').update(content).digest('hex');
-  return hex.replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
+  const { mappings, sourcesContent, ...rest } = map;
+  const hash = createHash('sha256');
+  hash.update(JSON.stringify([{ ...rest, file: undefined, debugId: undefined }, more]));
+  // These are most of a map, and are hashed as they are to spare a copy in JSON.
+  for (const text of [code, mappings, ...[sourcesContent].flat()]) {
+    hash.update('\0').update(String(text));
+  }
+  return hash.digest('hex').replace(/^(.{8})(.{4}).(.{3}).(.{3})(.{12}).*/, '$1-$2-4$3-8$4-$5');
 }
 
 const lastLines = (code: string): string[] => code.trimEnd().split('\n').slice(-TRAILING_LINES);

@@ -12,7 +12,11 @@ export type { BundlerPlugin };
 export interface ViteOptions extends FirebreakOptions {
   /** Adds the boot snippet to every page, to report a bundle that never reaches `init`. */
   boot?: BootOptions;
-  /** The path that `init` posts to. `vite dev` and `vite preview` then take the reports themselves. */
+  /**
+   * The path that `init` posts to. `vite dev` and `vite preview` then take the reports themselves,
+   * into `.firebreak/inbox.db`. Under `--host`, a device posts by the machine's address or by a full
+   * name in `allowedHosts`.
+   */
   endpoint?: string;
   /** Stamps server builds too. Default: only React Router's. */
   server?: boolean;

@@ -4,7 +4,7 @@ import type { Compilation, Compiler } from 'webpack';
 import { checkOptions, type FirebreakOptions } from './options';
 import { isInside } from './paths';
 import { createSetupCheck } from './setup-check';
-import { hasOwnMaps, turnOnMaps } from './webpack/settings';
+import { hasOwnMaps, saltHashes, turnOnMaps } from './webpack/settings';
 import { Stamping } from './webpack/stamping';
 
 export type { FirebreakOptions, StampedChunk } from './options';
@@ -16,7 +16,14 @@ export interface WebpackPlugin {
 
 const NAME = 'firebreak';
 
-function tapStamping(compiler: Compiler, options: FirebreakOptions, appHasMaps: boolean): void {
+function tapStamping(compiler: Compiler, options: FirebreakOptions): void {
+  let appHasMaps = hasOwnMaps(compiler);
+  compiler.hooks.afterEnvironment.tap(NAME, () => {
+    appHasMaps = hasOwnMaps(compiler);
+    turnOnMaps(compiler, options.keepMaps);
+  });
+  saltHashes(compiler);
+
   const stages = compiler.webpack.Compilation;
   const lent = new WeakMap<Compilation, string[]>();
 
@@ -75,10 +82,7 @@ export function firebreak(options: FirebreakOptions = {}): WebpackPlugin {
       const compiler = anyCompiler as Compiler;
       tapSetupCheck(compiler, options);
       if (compiler.options.mode === 'development') return;
-      compiler.hooks.afterEnvironment.tap(NAME, () => {
-        tapStamping(compiler, options, hasOwnMaps(compiler));
-        turnOnMaps(compiler, options.keepMaps);
-      });
+      tapStamping(compiler, options);
     },
   };
 }

@@ -8,6 +8,7 @@ const HELP = `Usage: firebreak inject <dir> [options]
 Stamps each script in a finished build with a debug ID, and moves its source map
 out of <dir> to the maps folder. IDs that a script already has are kept. Safe to
 run twice. Run it from the project's root, which source paths are made relative to.
+A map may be inline, linked or named <script>.map, in UTF-8 or UTF-16.
 
 Options:
   --maps <dir>   The maps folder (default: ${DEFAULT_FOLDER})

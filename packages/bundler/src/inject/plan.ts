@@ -94,7 +94,7 @@ export async function plan(path: string, fileName: string, build: Build): Promis
 
   const { text } = file;
   const ownId = findDebugId(text);
-  const mapName = found.path ? toPosix(relative(build.output, found.path)) : 'Its inline map';
+  const mapName = found.path ? toPosix(relative(build.output, found.path)) : '';
   const isBeside = !found.path || found.path === `${path}.map`;
   const subject = `The source map of ${fileName}${isBeside ? '' : `, ${mapName},`}`;
   const map = await orStop(subject, () => parseSourceMap(decodeMap(found.bytes)));

@@ -1,4 +1,5 @@
 import type { Compiler } from 'webpack';
+import { STAMP_VERSION } from '../stamp';
 
 const NAME = 'firebreak';
 const STYLESHEET = /\.(?:p?css|s[ac]ss|less|styl(?:us)?)(?:\?|$)|[?&]type=style\b/;
@@ -35,13 +36,15 @@ export function turnOnMaps(compiler: Compiler, keepMaps = false): void {
   const { options } = compiler;
   if (!keepMaps || options.devtool !== 'source-map') options.devtool = 'hidden-source-map';
   preventInlining(compiler);
+}
 
-  // For names that are not taken from the final bytes: a stamped chunk needs a new one.
+/** For names that are not taken from the final bytes: a stamped chunk needs a new one. */
+export function saltHashes(compiler: Compiler): void {
   // Workers may come from a child compiler, which `thisCompilation` leaves out.
   compiler.hooks.compilation.tap(NAME, (compilation) => {
     const { JavascriptModulesPlugin } = compiler.webpack.javascript;
     JavascriptModulesPlugin.getCompilationHooks(compilation).chunkHash.tap(NAME, (_, hash) => {
-      hash.update(NAME);
+      hash.update(STAMP_VERSION);
     });
   });
 }
