@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { context } from 'esbuild';
+import { context, transformSync } from 'esbuild';
 import { firebreak as forEsbuild } from 'firebreak/esbuild';
 import { firebreak } from 'firebreak/vite';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -213,3 +213,32 @@ describe('esbuild', () => {
     expect(warnings).toMatchObject([{ text: expect.stringMatching(/compress .*List firebreak/) }]);
   });
 });
+
+test.each(['webpack', 'rspack'])(
+  "%s: a child compiler's script that only the parent minifies keeps exact positions",
+  async (bundler) => {
+    const { root, dist } = project({ 'src/child.js': "\n\ngo( 1 );\ngo( 'at:child' );" });
+    const apply = ({ hooks, webpack: { EntryPlugin, sources } }) => {
+      hooks.make.tapAsync('child', (compilation, done) => {
+        const entry = new EntryPlugin(root, './src/child.js', { name: 'child' });
+        const child = compilation.createChildCompiler('child', { filename: 'child.js' }, [entry]);
+        child.runAsChild((error) => done(error));
+      });
+      hooks.thisCompilation.tap('minify', (compilation) =>
+        compilation.hooks.processAssets.tap({ name: 'minify', stage: 400 }, () => {
+          const { source, map } = compilation.getAsset('child.js').source.sourceAndMap();
+          const small = transformSync(`${source}`, {
+            minify: true,
+            sourcemap: true,
+            sourcefile: 'child.js',
+          });
+          const parts = [small.code, 'child.js', small.map, `${source}`, map ?? undefined, true];
+          compilation.updateAsset('child.js', new sources.SourceMapSource(...parts));
+        }),
+      );
+    };
+    const config = { optimization: { minimize: false } };
+    await BUNDLERS[bundler](root, { plugins: [{ apply }], config });
+    expect(checkPositions({ child: readPublished(dist)['child.js'] }, root)).toEqual(['child']);
+  },
+);

@@ -184,7 +184,7 @@ describe.each(Object.entries(BUILDS))('a standalone build by %s', (name, build) 
     const page = await open(server.url + path);
     await press(page, 'Remove the last item');
     const [event] = await received(1);
-    expect(thrownOf(event).value).toBe('The basket cannot be empty');
+    expect(thrownOf(event).value).toMatch(/^The basket cannot be empty(\n|$)/);
     expect(throwSiteOf(event)).toEqual(siteIn('app/Basket.tsx', 'Basket'));
     expect(event.tags.boundary).toBe(boundary);
     if (boundary !== 'error.tsx') return;

@@ -25,6 +25,10 @@ export function parseSourceMap(json: string): SourceMap {
   return map;
 }
 
+/** How many lines a script must have for this map to be its own. */
+export const mappedLines = ({ mappings = '' }: SourceMap): number =>
+  mappings.split(';').findLastIndex(Boolean) + 1;
+
 /** The map of the same script with one more line at its top. */
 export function shiftDown(map: SourceMap): SourceMap {
   if (!map.sections) return { ...map, mappings: `;${map.mappings}` };

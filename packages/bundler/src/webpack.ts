@@ -4,6 +4,7 @@ import type { Compilation, Compiler } from 'webpack';
 import { checkOptions, type FirebreakOptions } from './options';
 import { isInside } from './paths';
 import { createSetupCheck } from './setup-check';
+import { joinChildMaps } from './webpack/child-maps';
 import { hasOwnMaps, saltHashes, turnOnMaps } from './webpack/settings';
 import { Stamping } from './webpack/stamping';
 
@@ -33,6 +34,11 @@ function tapStamping(compiler: Compiler, options: FirebreakOptions): void {
     const at = (stage: number, work: () => void | Promise<void>): void =>
       compilation.hooks.processAssets.tapPromise({ name: NAME, stage }, async () => work());
 
+    let partChildMaps: () => void;
+    at(stages.PROCESS_ASSETS_STAGE_OPTIMIZE - 1, () => {
+      partChildMaps = joinChildMaps(compilation, compiler);
+    });
+    at(stages.PROCESS_ASSETS_STAGE_DEV_TOOLING - 1, () => partChildMaps());
     // Maps now exist, while integrity hashes and real content hashes are still to come.
     at(stages.PROCESS_ASSETS_STAGE_DEV_TOOLING + 1, () => stamping.stamp());
     // File names are now final, while precache lists and manifests are still to come.

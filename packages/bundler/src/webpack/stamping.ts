@@ -6,7 +6,7 @@ import { locateSources } from '../locate-sources';
 import { noMapWarning, saveMaps } from '../maps-folder';
 import type { FirebreakOptions } from '../options';
 import { findSentryId, shareId } from '../sentry-stamp';
-import { rebaseSources, type SourceMap } from '../source-map';
+import { mappedLines, rebaseSources, type SourceMap } from '../source-map';
 import { deriveDebugId, findDebugId, stampChunk } from '../stamp';
 import { filesWithSource, mapAssets, readScript, scriptAssets, textOf } from './assets';
 
@@ -41,6 +41,7 @@ export class Stamping {
     for (const asset of scriptAssets(this.#compilation)) {
       const { fileName, code, mapName, map } = readScript(this.#compilation, asset);
       if (!map) continue;
+      if (mappedLines(map) > code.split('\n').length) this.#warn(rewriteWarning(fileName));
       const portable = this.#portable(map, mapName);
       const shared = findSentryId(code) ? shareId(code, deriveDebugId(code, portable)) : code;
       const stamped = stampChunk(shared, map, portable);
