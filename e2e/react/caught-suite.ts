@@ -1,5 +1,5 @@
-import type { Browser } from 'playwright-core';
-import { beforeAll, expect, it, onTestFinished } from 'vitest';
+import type { Browser, Page } from 'playwright-core';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { discard } from '../support/chromium';
 import { htmlPage, startSite } from '../support/site';
 import { buildWith, type Setup } from './matrix-app';
@@ -17,24 +17,35 @@ const APP = `
   const Throws = ({ value }) => { throw value; };
   const failing = (values) => values.map((value) => <Throws value={value} />);
 
+  let hasThrown = false;
+  addEventListener('error', () => (hasThrown = true));
   init({ endpoint: '/events' });
   Object.assign(window, {
     flush,
     watch: () => addPlugin(caughtErrors()),
     caught: (...values) => render(<Boundary>{failing(values)}</Boundary>),
     uncaught: (value) => setTimeout(() => render(failing([value]))),
-    rendered: () => new Promise((resolve) => setTimeout(resolve, 300)),
+    async rendered() {
+      do await new Promise((resolve) => setTimeout(resolve, 10));
+      while (!hasThrown && !document.body.innerText.includes('caught'));
+    },
   });`;
 
 /** `caughtErrors` on its own, with no router and no root handlers. */
 export function caughtSuite(browser: () => Browser, react: Setup['react']) {
   let app: string;
-  beforeAll(async () => void (app = await buildWith(APP, { react, router: 'react-router' })));
+  let page: Page;
+  beforeAll(async () => {
+    [app, page] = await Promise.all([
+      buildWith(APP, { react, router: 'react-router' }),
+      browser().newPage(),
+    ]);
+  });
+  afterAll(() => discard(page));
 
   async function reportsAfter(steps: string) {
     const site = await startSite({ files: { '/': htmlPage(), '/app.js': app } });
-    const page = await browser().newPage();
-    onTestFinished(() => discard(page).then(site.close));
+    onTestFinished(site.close);
     await page.goto(site.url);
     await page.evaluate(`(async () => { ${steps}; await rendered(); await flush(); })()`);
     return site.events();

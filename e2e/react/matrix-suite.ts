@@ -26,11 +26,17 @@ export function matrixSuite(browser: () => Browser, setup: Setup) {
   afterAll(() => Promise.all([discard(page), site.close()]));
   beforeEach(() => void (files = { '/app.js': app }));
 
+  // This looks on every frame, where a locator would wait longer and longer.
   const shows = (text: string) =>
-    page.locator('#root', { hasText: text }).waitFor({ timeout: 20_000 });
+    page.waitForFunction(
+      (wanted) => document.getElementById('root')?.textContent.includes(wanted),
+      text,
+      { timeout: 20_000 },
+    );
 
   async function load(name: string, search = '') {
-    await page.goto('about:blank');
+    // So that the last test's page sends nothing as it goes.
+    await page.evaluate('globalThis.client?.close()');
     site.batches.length = 0;
     await page.goto(`${site.url}/app/${name}/7${search}`);
   }
