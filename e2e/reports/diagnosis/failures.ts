@@ -1,7 +1,7 @@
 // Source that fails in known ways: each expression in several surroundings, and whole statements.
 
 /** What the failing code is given. It arrives as JSON, so that no minifier can see through it. */
-export const DATA = {
+const DATA = {
   order: { id: 7, lines: [], total: 3 },
   paid: { customer: { name: 'Ada', address: { city: 'Oslo' } } },
   cart: { items: {}, rows: [{ sku: 'a' }] },
