@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { hasInternalNames, INTERNAL_NAMES } from '../../scripts/build/internal-names';
-import { fixturePath } from '../released/fixture';
+import { pathIn, RELEASES } from '../released/fixture';
 import { repoRoot } from '../support/bundle';
 import { visitBrowserSources } from './browser-sources';
 
@@ -13,7 +13,9 @@ test('no shortened name is public or stored', () => {
   const files = [
     ...browserTypes.map((entry) => join(dist, `${entry}.d.ts`)),
     ...readdirSync(join(dist, 'types')).map((name) => join(dist, 'types', name)),
-    ...['outbox.json', 'reload-record.json'].map(fixturePath),
+    ...RELEASES.map((release) => pathIn(release, 'outbox.json')),
+    ...RELEASES.map((release) => pathIn(release, 'reload-record.json')),
+    pathIn('96cc840', 'page-record.json'),
   ];
   const text = files.map((file) => readFileSync(file, 'utf8')).join('\n');
   const isMember = (name) =>
