@@ -77,7 +77,7 @@ export function dashboardSuite(mode: 'preview' | 'dev') {
     await expectPrinted(
       'src/widgets/RevenueChart.tsx:4:',
       'src/widgets/FaultPanel.tsx:6:',
-      'src/pages/Overview.tsx:14:',
+      'src/pages/Overview.tsx:15:',
       'src/Layout.tsx:7:',
     );
   });

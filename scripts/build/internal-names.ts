@@ -15,7 +15,7 @@ export const INTERNAL_NAMES = `
   giveAway persistAll blockUntil review renewLease deliver readAll sweep settled isDue batchLength
   noteRequest noteAnswer rest startedFrom startedUntil isGranted toEvent way
   whileLeaving isLeaving isThirdParty retractEcho mayBeWorkers addClick addNavigation addRequest
-  firstUrl focused isFromFallback
+  firstUrl
   engine earlyCalls callCounts sampledOut replaces loadEngine getOut
   recovery healthy resume pause fail failed
 `
