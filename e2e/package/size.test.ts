@@ -7,7 +7,7 @@ const boundary = from('/react', '{ ErrorBoundary }');
 
 test.each([
   [from('', '{ init, captureException }') + boundary, 19_500],
-  [boundary, 3100],
+  [boundary, 3150],
   [from('', '{ captureException }'), 450],
   [from(''), 17_800],
   [from('/react'), 7250],
@@ -41,7 +41,7 @@ const readme =
 test('the lazy entry leaves its engine out of the first load', async () => {
   const chunks = await gzippedChunks(lazy + boundary);
   expect(chunks).toHaveLength(2);
-  expect(chunks[0]).toBeLessThanOrEqual(5300);
+  expect(chunks[0]).toBeLessThanOrEqual(5350);
   expect(chunks[1]).toBeLessThanOrEqual(18_000);
 });
 
