@@ -48,7 +48,10 @@ describe.each(ENGINES)('%s', (name) => {
       const { site, asked } = await open();
       await engine.evaluate(`void (() => {
       globalThis.isFirstPage = true;
-      globalThis.report = (kind) => (error) => sdk.captureException(error, { tags: { kind } });
+      globalThis.report = (kind) => (error) => {
+        sessionStorage[kind] = 'failed';
+        sdk.captureException(error, { tags: { kind } });
+      };
       fetch('/pending').catch(report('fetch'));
       fetch('/stream').then((response) => response.text()).catch(report('body'));
       fetch('/pending?wrapped').catch((cause) => report('wrapped')(new Error('Not saved', { cause })));
@@ -60,12 +63,12 @@ describe.each(ENGINES)('%s', (name) => {
         `void fetch('/dropped').catch(report('real')).then(() => { ${leave}; })`,
       );
       const categories = await categoriesAfterLeaving(site);
-      // Chromium may leave a body that is being read unanswered.
-      if (name === 'chromium') categories.body ??= 'cancelled';
+      // A browser may end the page without ever failing a body that is being read.
+      const bodyFailed = await engine.evaluate('!!sessionStorage.body');
       expect(categories).toEqual({
         real: 'network',
         fetch: 'cancelled',
-        body: 'cancelled',
+        body: bodyFailed ? 'cancelled' : undefined,
         wrapped: 'cancelled',
       });
     },
