@@ -1,4 +1,3 @@
-import { recordSourceScopes } from './analysis/source-scopes';
 import { buildFunctionTable, findLineStarts } from './function-table';
 import type { StampedChunk } from './options';
 import { baseName } from './paths';
@@ -16,6 +15,8 @@ export async function describeChunk(
   { debugId, code, map }: { debugId: string; code: string; map: SourceMap },
   isServer = false,
 ): Promise<StampedChunk> {
+  // Not before it is needed, since the parser is slow to load.
+  const { recordSourceScopes } = await import('./analysis/source-scopes');
   const scopes = await recordSourceScopes(map, isServer);
   const stored = {
     ...map,

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { dirname, isAbsolute } from 'node:path';
 import { dependsOnFirebreak, findPackage, packageFolderOf, readManifest } from './packages';
-import { scanSource, type Scan } from './scan';
+import type { Scan } from './scan';
 
 const CODE_FILE = /\.[cm]?[jt]sx?$/;
 /** Few files have any of these words, so few are parsed. */
@@ -37,6 +37,7 @@ export interface App {
 async function scanFile(path: string): Promise<SourceFile | undefined> {
   const code = await readFile(path, 'utf8').catch(() => '');
   if (!WORTH_PARSING.test(code)) return undefined;
+  const { scanSource } = await import('./scan');
   try {
     return { path, ...scanSource(code, path) };
   } catch {

@@ -9,6 +9,7 @@ const QUIET_MS = 1000;
 export function setupCheckPlugins(options: FirebreakOptions): Plugin[] {
   const check = createSetupCheck(options);
   const served = new Set<string>();
+  const checks: Promise<void>[] = [];
   let config: ResolvedConfig;
   let timer: NodeJS.Timeout | undefined;
   const warn = (text: string): void => config.logger.warn(text);
@@ -18,13 +19,15 @@ export function setupCheckPlugins(options: FirebreakOptions): Plugin[] {
     name: 'firebreak:setup',
     apply: 'build',
     configResolved,
-    async buildEnd(error) {
+    buildEnd(error) {
       const isServer = this.environment
         ? this.environment.config.consumer === 'server'
         : config.build.ssr;
       if (error || isServer) return;
-      await check({ root: config.root, paths: [...this.getModuleIds()] }, warn);
+      // It goes on while the bundler renders and minifies, which Vite 8 does on other threads.
+      checks.push(check({ root: config.root, paths: [...this.getModuleIds()] }, warn));
     },
+    generateBundle: async () => void (await Promise.all(checks.splice(0))),
   };
 
   const forDev: Plugin = {
