@@ -9,7 +9,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { launchChromium } from '../e2e/support/chromium';
 import lock from '../package-lock.json';
 
-/** By CI itself, by e2e/package/start.test.ts, and by check-package.ts. */
+/** By CI itself, by e2e/package/start.slow.test.ts, and by check-package.ts. */
 const RUN_ELSEWHERE = /^npm (test|start|install git)\b/;
 const DEV_SERVER = /^npm run dev\b/;
 const FOR_THE_INBOX = /`(npm install --save-dev libsql)`/;

@@ -8,14 +8,11 @@ const { values } = parseArgs({
 
 ensureChromium();
 runTasks('build lint typecheck unused');
-if (!values['slow-only']) {
-  runOrExit('turbo run test --continue');
-  runOrExit('vitest run --project e2e --project start');
-}
+if (!values['slow-only']) runOrExit('vitest run --project unit --project e2e');
 
 if (values.all) {
   ensureFirefoxAndWebKit();
-  runOrExit('vitest run --project slow');
+  runOrExit('vitest run --project slow --project start');
   runOrExit('tsx scripts/check-package.ts');
   runOrExit('tsx scripts/check-readme.ts');
 }

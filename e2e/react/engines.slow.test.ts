@@ -7,7 +7,7 @@ import { scenarioSuite } from './scenario-suite';
 let releases: Awaited<ReturnType<typeof buildReleases>>;
 beforeAll(async () => void (releases = await buildReleases()));
 
-// Chromium runs these in versions.slow.test.ts and stale-chunk.test.ts.
+// Chromium runs these in versions.slow.test.ts and stale-chunk.slow.test.ts.
 describe.each(['firefox', 'webkit'] as const)('%s', (name) => {
   let engine: Engine;
   beforeAll(async () => void (engine = await launchEngine(name)));
