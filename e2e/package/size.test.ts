@@ -19,7 +19,7 @@ test.each([
   [plugin('renderInputs'), 2400],
   [plugin('translatedPages'), 1650],
   [plugin('requests'), 1600],
-  [plugin('tabCrashes'), 1650],
+  [plugin('tabCrashes'), 1750],
   [plugin('freezes'), 1350],
   [plugin('blankScreen'), 1200],
   [plugin('webVitals'), 3900],

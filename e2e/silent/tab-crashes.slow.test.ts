@@ -194,6 +194,16 @@ describe('no crash is reported for', () => {
   });
 });
 
+it('stands down for a moment after a dismissed dialog, and not after an accepted one', async () => {
+  const { page } = await openApp();
+  const recordsAfterAsking = () => page.evaluate(`[confirm(), ${harness.RECORDS}.length]`);
+  page.once('dialog', (dialog) => dialog.accept());
+  expect(await recordsAfterAsking()).toEqual([true, 1]);
+  page.once('dialog', (dialog) => dialog.dismiss());
+  expect(await recordsAfterAsking()).toEqual([false, 0]);
+  await expectRecords(page, 1);
+});
+
 it('stores nothing without consent, and erases the record when it is withdrawn', async () => {
   const site = await siteWith(initWith(PLUGINS, 'consent: false'));
   const page = await open(site.url);

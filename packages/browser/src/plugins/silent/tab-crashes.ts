@@ -9,12 +9,15 @@ import {
 import { listen } from '../../listen';
 import { updateOnDeath } from '../health/sessions';
 import { reportIfDead } from './dead-pages';
+import { onDismissal } from './on-dismissal';
 import { onScopeChange } from './on-scope-change';
 import { ownRecord, RECORD_PREFIX, type MemorySample, type PageRecord } from './page-record';
 import { pollWhileVisible } from './poll-while-visible';
 
 /** Seldom, since each save wakes an idle page and writes to storage. */
 const SAVE_EVERY_MS = 10_000;
+/** Longer than a closed tab lives on. */
+const CLOSING_MS = 1000;
 /** Three minutes. */
 const MAX_SAMPLES = 18;
 const SESSION_ID_LENGTH = 32;
@@ -92,18 +95,20 @@ function keepRecord(host: PluginHost): () => void {
     stopPolling = pollWhileVisible(SAVE_EVERY_MS, step);
   }
 
-  /** Firefox decides on the back/forward cache before `pagehide`, so the lock has to go earlier. */
-  function standDown(): void {
+  /** The page may be about to end. It stays if the person says so, or if a link was a download. */
+  function standDown(forMs: number): void {
     stopPolling();
     clearTimeout(comeback);
-    // The page stays if the person says so, or if the link was a download.
-    comeback = setTimeout(resume, SAVE_EVERY_MS);
+    comeback = setTimeout(resume, forMs);
   }
 
   const stops = [
     () => stopPolling(),
     () => clearTimeout(comeback),
-    listen(['beforeunload'], standDown),
+    // Firefox decides on the back/forward cache before `pagehide`, so the lock has to go earlier.
+    listen(['beforeunload'], () => standDown(SAVE_EVERY_MS)),
+    // Chromium ends a tab that is closed over a dialog without `pagehide`.
+    onDismissal(() => standDown(CLOSING_MS)),
     listen(['pageshow', 'pointerdown', 'keydown'], () => comeback && resume()),
     onScopeChange(host, save),
     // Before the app acts on a click, and once its router has acted on a new address.
